@@ -1,0 +1,1 @@
+"""War reserve kits (Brooks and Lu 1968)."""

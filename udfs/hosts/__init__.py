@@ -1,0 +1,1 @@
+"""The programs that calculate the functions: Excel, LibreOffice Calc and the embedded engine."""
