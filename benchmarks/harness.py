@@ -1,0 +1,68 @@
+"""Timing and memory for one job beside its peer.
+
+A module in this folder lists its jobs as ``JOBS``: functions without arguments that return a ``Result``.
+"""
+
+import gc
+import time
+import tracemalloc
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+
+class Skip(Exception):
+    """A job cannot run here, for the reason given."""
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    peak_bytes: int | None
+    answer: Any
+
+
+@dataclass(frozen=True)
+class Result:
+    """One row of the report. ``measured`` and ``target`` are worded for a reader: "25 times faster"."""
+
+    job: str
+    peer_name: str
+    ours: Run
+    peer: Run
+    measured: str
+    target: str
+    met: bool
+    agree: bool
+
+
+def measure(work: Callable[[], Any], repeats: int = 5, *, memory: bool = True) -> Run:
+    """The best time of ``repeats`` runs, and the peak of Python and numpy memory in one more."""
+    best, answer, peak = float("inf"), None, None
+    for _ in range(repeats):
+        gc.collect()
+        start = time.perf_counter()
+        answer = work()
+        best = min(best, time.perf_counter() - start)
+    if memory:
+        tracemalloc.start()
+        work()
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+    return Run(best, peak, answer)
+
+
+def faster(job: str, ours: Run, peer_name: str, peer: Run, times: float, agree: bool) -> Result:
+    """Ours must be at least ``times`` as fast as the peer."""
+    ratio = peer.seconds / ours.seconds
+    measured = f"{ratio:,.1f} times as fast"
+    return Result(job, peer_name, ours, peer, measured, f"at least {times:,g}", ratio >= times, agree)
+
+
+def scales(job: str, large: Run, small: Run, agree: bool, times: float = 15) -> Result:
+    """Ten times the work may take at most ``times`` the time and memory."""
+    slower = large.seconds / small.seconds
+    larger = (large.peak_bytes or 1) / (small.peak_bytes or 1)
+    measured = f"{slower:.1f} times the time, {larger:.1f} times the memory"
+    met = max(slower, larger) <= times
+    return Result(job, "a tenth of the work", large, small, measured, f"at most {times:g}", met, agree)
