@@ -1,0 +1,3 @@
+from cannibal_cli.main import main
+
+main()

@@ -1,0 +1,164 @@
+"""How a worksheet function is declared.
+
+The Python callable, the xlwings registration, both add-ins, the embedded engine, the help sheets and the
+reference page are all made from these declarations.
+"""
+
+import enum
+import keyword
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+MAX_BROADCAST_CELLS = 1_048_576
+MAX_HELP = 255  # Excel's function wizard cuts anything longer.
+CATEGORIES = ("Readiness", "Commonality and inventory cost", "Survival", "War reserve kits", "Help")
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    help: str
+    unit: str = ""
+
+    @property
+    def optional(self) -> bool:
+        return False
+
+    @property
+    def python_name(self) -> str:
+        return self.name + "_" if keyword.iskeyword(self.name) else self.name
+
+    @property
+    def description(self) -> str:
+        """The help with its unit and default, as the function wizard and the reference show it."""
+        default = getattr(self, "default", None)
+        shown = f"{default:g}" if isinstance(default, int | float) else default
+        unit = f" Unit: {self.unit}." if self.unit else ""
+        optional = " Optional." if default is None else f" Optional; {shown} if left out."
+        return self.help + unit + optional * self.optional
+
+
+@dataclass(frozen=True)
+class Number(Argument):
+    """A number, or a range of them that broadcasts. It is required unless it has a default."""
+
+    default: float | None = None
+
+    @property
+    def optional(self) -> bool:
+        return self.default is not None
+
+
+@dataclass(frozen=True)
+class Choice(Argument):
+    """One of a few words, in any case. It broadcasts, and the model gets one word at a time."""
+
+    choices: Sequence[str] = ()
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    default: str | None = None
+
+    @property
+    def optional(self) -> bool:
+        return self.default is not None
+
+
+@dataclass(frozen=True)
+class Series(Argument):
+    """One row or column of periods, or a block with one part a row, which broadcasts like a column.
+
+    The model gets an array with one row a part. A blank period is 0.
+    """
+
+
+@dataclass(frozen=True)
+class Range(Argument):
+    """A range taken whole, as a grid of cells. Left out or all blank, an optional one is ``None``."""
+
+    required: bool = True
+
+    @property
+    def optional(self) -> bool:
+        return not self.required
+
+
+class Returns(enum.Enum):
+    """How a function's body is called, and so how its result is laid out."""
+
+    #: Called with one array entry for each result cell; returns as many numbers or texts. An error's
+    #: ``where`` spoils those cells, and the body is called again on the rest.
+    CELLS = enum.auto()
+    #: Like CELLS, but returns one row of periods for each part of its ``Series``.
+    PERIODS = enum.auto()
+    #: Called with plain numbers, once for each result cell; returns a number or a text.
+    ONE_CELL = enum.auto()
+    #: Called once with plain numbers; returns a list of rows, the header row first.
+    TABLE = enum.auto()
+
+
+@dataclass(frozen=True)
+class Function:
+    """A worksheet function. ``example`` holds arguments that give no error.
+
+    ``body`` takes the arguments by their Python names. Where ``read`` is given it gets the ``Range``
+    arguments instead, once a call, and what it returns is the body's first argument. ``columns`` names a
+    returned table's columns, and ``max_cells`` limits the result cells that one call may ask for.
+    """
+
+    name: str
+    category: str
+    help: str
+    arguments: tuple[Argument, ...]
+    example: tuple[Any, ...]
+    body: Callable[..., Any]
+    returns: Returns = Returns.CELLS
+    columns: tuple[str, ...] = ()
+    read: Callable[..., Any] | None = None
+    max_cells: int = MAX_BROADCAST_CELLS
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch("[A-Z][A-Z0-9_]+", self.name) or re.fullmatch(
+            r"[A-Z]{1,3}\d+|R\d*C\d*", self.name
+        ):
+            raise ValueError(f"{self.name} must be in capitals and must not look like a cell")
+        if self.category not in CATEGORIES:
+            raise ValueError(f"{self.name} has an unknown category")
+        if max(map(len, [self.help, *(argument.description for argument in self.arguments)])) > MAX_HELP:
+            raise ValueError(f"{self.name} has help of over {MAX_HELP} characters")
+        optional = [argument.optional for argument in self.arguments]
+        if optional != sorted(optional):
+            raise ValueError(f"{self.name} has a required argument after an optional one")
+
+    @property
+    def signature(self) -> str:
+        names = (f"[{a.name}]" if a.optional else a.name for a in self.arguments)
+        return f"{self.name}({', '.join(names)})"
+
+
+#: Every declared function by name. Importing ``udfs`` fills it.
+FUNCTIONS: dict[str, Function] = {}
+
+
+def worksheet_function(
+    category: str,
+    help: str,
+    arguments: Sequence[Argument],
+    *,
+    example: Sequence[Any],
+    returns: Returns = Returns.CELLS,
+    columns: Sequence[str] = (),
+    read: Callable[..., Any] | None = None,
+    max_cells: int | None = None,
+) -> Callable[[Callable[..., Any]], Function]:
+    """Declare the decorated body as a worksheet function, under its name in capitals."""
+    limit = max_cells or (1000 if returns is Returns.ONE_CELL else MAX_BROADCAST_CELLS)
+
+    def declare(body: Callable[..., Any]) -> Function:
+        name = body.__name__.upper()
+        FUNCTIONS[name] = Function(
+            name, category, help, tuple(arguments), tuple(example), body, returns, tuple(columns), read, limit
+        )
+        return FUNCTIONS[name]
+
+    return declare

@@ -1,0 +1,1 @@
+"""From cells and files to the numbers, text and tables that the models take."""
