@@ -1,0 +1,122 @@
+"""Five lot-sizing rules, run on all parts at once. The last axis of ``demand`` is the periods.
+
+Stock starts at 0, nothing is backordered, holding is charged on each period's closing stock, and no order
+is placed for nothing.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cannibal_core.checks import Bools, Floats, at_least
+from cannibal_core.errors import InputError
+from cannibal_core.inventory.demand import check_history
+
+METHODS = ("WWA", "SMH2", "PPB", "SMM1", "LUC")
+_TIE = 1e-12
+
+
+def check_method(method: str) -> str:
+    if method not in (*METHODS, "SM"):
+        raise InputError(f'method is "{method}", which is unknown. Use one of {", ".join(METHODS)}.')
+    return "SMH2" if method == "SM" else method
+
+
+def lot_plan(demand: ArrayLike, order_cost: ArrayLike, holding_cost: ArrayLike, method: str = "WWA") -> Floats:
+    """The quantity to order in each period.
+
+    >>> lot_plan([90, 120, 80, 70], 500, 2).tolist()
+    [210.0, 0.0, 150.0, 0.0]
+    """
+    history, orders, _, _ = _solve(demand, order_cost, holding_cost, method)
+    plan = np.zeros(history.shape)
+    if orders.any():
+        plan[orders] = np.add.reduceat(history.ravel(), np.flatnonzero(orders))
+    return plan
+
+
+def lot_cost(demand: ArrayLike, order_cost: ArrayLike, holding_cost: ArrayLike, method: str = "WWA") -> Floats:
+    """The ordering plus holding cost of ``lot_plan``."""
+    history, orders, ordering, holding = _solve(demand, order_cost, holding_cost, method)
+    periods = np.arange(history.shape[-1])
+    held = periods - np.maximum.accumulate(orders * periods, axis=-1)
+    return np.asarray(ordering * orders.sum(axis=-1) + holding * (held * history).sum(axis=-1))
+
+
+def _solve(
+    demand: ArrayLike, order_cost: ArrayLike, holding_cost: ArrayLike, method: str
+) -> tuple[Floats, Bools, Floats, Floats]:
+    rule, history = check_method(method), check_history(demand)
+    ordering, holding, _ = np.broadcast_arrays(
+        at_least("order_cost", order_cost), at_least("holding_cost", holding_cost), history[..., 0]
+    )
+    history = np.broadcast_to(history, (*ordering.shape, history.shape[-1]))
+    flat = history.reshape(-1, history.shape[-1]), ordering.ravel(), holding.ravel()
+    orders = _optimal_orders(*flat) if rule == "WWA" else _greedy_orders(*flat, rule)
+    return history, orders.reshape(history.shape), ordering, holding
+
+
+def _greedy_orders(demand: Floats, ordering: Floats, holding: Floats, rule: str) -> Bools:
+    """A lot grows until its measure strictly rises. A period without demand never ends it."""
+    orders = np.zeros(demand.shape, dtype=bool)
+    start, carried, divisor = np.zeros((3, len(demand)))
+    for period in np.flatnonzero(demand.any(axis=0)):
+        rows = np.flatnonzero(demand[:, period])
+        units, age, setup = demand[rows, period], period - start[rows], ordering[rows]
+        before, after = carried[rows], carried[rows] + holding[rows] * age * units
+        step = units if rule == "LUC" else 1
+        if rule == "PPB":
+            rises = (after > before) & (before + after > 2 * setup * (1 + _TIE))
+        else:
+            count = age if rule == "SMH2" else divisor[rows]
+            rises = (after - before) * count > (setup + before) * step * (1 + _TIE)
+        new = rises | (divisor[rows] == 0)
+        orders[rows, period] = new
+        start[rows[new]] = period
+        carried[rows] = np.where(new, 0, after)
+        divisor[rows] = np.where(new, 0, divisor[rows]) + step
+    return orders
+
+
+def _optimal_orders(demand: Floats, ordering: Floats, holding: Floats) -> Bools:
+    """Wagner and Whitin's optimum, in time linear in the periods.
+
+    Leave out a holding term that every plan shares, and the cost of meeting demand so far with a last
+    order in period t is a line, ``height - t x``, where x is the holding cost times the demand so far.
+    Each part keeps the lower envelope of its lines as a queue from ``head`` to ``tail``.
+    """
+    parts, periods = demand.shape
+    queue = np.zeros(demand.shape, dtype=np.int64)
+    last_order = np.full((parts, periods + 1), -1)  # In the best plan for the periods before this one.
+    height = np.zeros(demand.shape)
+    head, tail = np.zeros((2, parts), dtype=np.int64)
+    best, x = np.zeros((2, parts))
+    for period in range(periods):
+        last_order[:, period + 1] = last_order[:, period]
+        rows = np.flatnonzero(demand[:, period])
+        if not rows.size:
+            continue
+        height[rows, period] = best[rows] + ordering[rows] + period * x[rows]
+        live = rows
+        while (live := live[tail[live] - head[live] > 1]).size:
+            a, b = queue[live, tail[live] - 2], queue[live, tail[live] - 1]
+            middle = height[live, b]
+            live = live[(height[live, period] - middle) * (b - a) <= (middle - height[live, a]) * (period - b)]
+            tail[live] -= 1
+        queue[rows, tail[rows]] = period
+        tail[rows] += 1
+        x[rows] += holding[rows] * demand[rows, period]
+        live = rows
+        while (live := live[tail[live] - head[live] > 1]).size:
+            a, b = queue[live, head[live]], queue[live, head[live] + 1]
+            live = live[height[live, b] - height[live, a] < (b - a) * x[live]]
+            head[live] += 1
+        chosen = last_order[rows, period + 1] = queue[rows, head[rows]]
+        best[rows] = height[rows, chosen] - chosen * x[rows]
+
+    orders = np.zeros(demand.shape, dtype=bool)
+    rows, at = np.arange(parts), last_order[:, periods]
+    while (rows := rows[at >= 0]).size:
+        at = at[at >= 0]
+        orders[rows, at] = True
+        at = last_order[rows, at]
+    return orders
