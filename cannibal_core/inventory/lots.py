@@ -21,7 +21,9 @@ def check_method(method: str) -> str:
     return "SMH2" if method == "SM" else method
 
 
-def lot_plan(demand: ArrayLike, order_cost: ArrayLike, holding_cost: ArrayLike, method: str = "WWA") -> Floats:
+def lot_plan(
+    demand: ArrayLike, order_cost: ArrayLike, holding_cost: ArrayLike, method: str = "WWA"
+) -> Floats:
     """The quantity to order in each period.
 
     >>> lot_plan([90, 120, 80, 70], 500, 2).tolist()
@@ -34,7 +36,9 @@ def lot_plan(demand: ArrayLike, order_cost: ArrayLike, holding_cost: ArrayLike, 
     return plan
 
 
-def lot_cost(demand: ArrayLike, order_cost: ArrayLike, holding_cost: ArrayLike, method: str = "WWA") -> Floats:
+def lot_cost(
+    demand: ArrayLike, order_cost: ArrayLike, holding_cost: ArrayLike, method: str = "WWA"
+) -> Floats:
     """The ordering plus holding cost of ``lot_plan``."""
     history, orders, ordering, holding = _solve(demand, order_cost, holding_cost, method)
     periods = np.arange(history.shape[-1])
@@ -100,7 +104,9 @@ def _optimal_orders(demand: Floats, ordering: Floats, holding: Floats) -> Bools:
         while (live := live[tail[live] - head[live] > 1]).size:
             a, b = queue[live, tail[live] - 2], queue[live, tail[live] - 1]
             middle = height[live, b]
-            live = live[(height[live, period] - middle) * (b - a) <= (middle - height[live, a]) * (period - b)]
+            live = live[
+                (height[live, period] - middle) * (b - a) <= (middle - height[live, a]) * (period - b)
+            ]
             tail[live] -= 1
         queue[rows, tail[rows]] = period
         tail[rows] += 1

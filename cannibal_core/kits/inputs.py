@@ -5,6 +5,13 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
+from cannibal_core.checks import at_least, positive, whole
+from cannibal_core.errors import InputError
+from cannibal_core.limits import MAX_DAYS, MAX_PERIODS, MAX_RUNS, MAX_SEED, MAX_VMR, within
+
+DEMAND_MODELS = ("calibrated", "memo")
+OPTIMIZERS = ("exact", "marginal")
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Parts:
@@ -47,6 +54,27 @@ class Scenario:
     demand_model: str = "calibrated"
     optimizer: str = "exact"
     max_weight: float | None = None
-    seed: int = 1
-    runs: int = 10_000
-    holdout_periods: int | None = None
+    seed: float = 1
+    runs: float = 10_000
+    holdout_periods: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("war_days", "history_days", "period_days"):
+            if (days := getattr(self, name)) is not None:
+                within(float(positive(name, days)), MAX_DAYS, f"days as {name}", "Type fewer.")
+        positive("surge", self.surge)
+        within(float(at_least("vmr", self.vmr, 1)), MAX_VMR, "as vmr", "Type less.")
+        whole("seed", self.seed, 0, MAX_SEED)
+        whole("runs", self.runs, 100, MAX_RUNS)
+        if self.max_weight is not None:
+            at_least("max_weight", self.max_weight)
+        if self.holdout_periods is not None:
+            whole("holdout_periods", self.holdout_periods, 1, MAX_PERIODS)
+        for name, known in (("demand_model", DEMAND_MODELS), ("optimizer", OPTIMIZERS)):
+            if (word := getattr(self, name)) not in known:
+                raise InputError(f'{name} is "{word}", which is unknown. Use {" or ".join(known)}.')
+
+    @property
+    def exposure(self) -> float:
+        """The memo's C: how many days of peacetime flying the emergency amounts to."""
+        return self.war_days * self.surge

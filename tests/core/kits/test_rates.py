@@ -1,0 +1,150 @@
+"""Equation 5 against scipy.stats, quadrature and a Monte Carlo of the physical process."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from cannibal_core import kits
+from tests import peers
+from tests.shared import model_of
+
+
+def rates_of(model, part, quantities):
+    return np.exp(-model.curves.risk(np.asarray(quantities), np.full(len(quantities), part)))
+
+
+def test_known_demand_equals_equation_4(random):
+    rate, share, vmr = random.uniform(0.01, 1.5), random.random(), random.choice([1, 1.5, 6])
+    stock, deployable, fast = random.integers(0, 60), random.choice([0, 3, 100]), random.integers(2)
+    columns = {"unit_cost": [1], "demand_rate": [rate], "base_repair": [share], "peacetime_stock": [stock]}
+    columns |= {"repair_days": [4], "resupply_days": [20], "fast_repair": [fast], "deployable": [deployable]}
+    pipeline = rate * (4 * share + 20 * (1 - share))
+    expected = peers.part_rate(rate * 40 * (1 - fast * share), vmr, 200, stock, pipeline, deployable)
+    assert rates_of(model_of(columns, war_days=20, surge=2, vmr=vmr), 0, range(200)) == pytest.approx(
+        expected, rel=1e-9
+    )
+
+
+def test_a_rate_that_underflows_keeps_its_log():
+    model = model_of({"unit_cost": [1], "war_demand": [5000]})
+    risks = model.curves.risk(np.array([0, 1, 5000]), np.zeros(3, dtype=int))
+    assert risks == pytest.approx([5000, 5000 - np.log(5001), -stats.poisson.logcdf(5000, 5000)])
+
+
+@pytest.mark.parametrize(("vmr", "war_days"), [(1, 30), (3, 30), (1, 1500)])
+@pytest.mark.parametrize("counts", [[0, 1, 4, 30, 2500], [0, 0, 0, 1, 2], [0, 900, 1000, 1100, 950]])
+def test_bayesian_demand_is_within_1e_4_of_quadrature(counts, vmr, war_days):
+    m1, m2 = np.mean(counts), np.mean(np.square(counts))
+    variance = max(np.log(max(m2 - vmr * m1, 1e-9) / m1**2), 0.25)
+    logs = np.linspace(-22, 8.5, 9000)
+    means, stop = np.exp(logs), 2 / (vmr + 1)
+    model = model_of({"unit_cost": [1] * 5, "demands": counts}, history_days=180, war_days=war_days, vmr=vmr)
+
+    def over_bursts(mean, units, method):
+        if vmr == 1 or not units:
+            return getattr(stats.poisson, method)(units, mean * stop)
+        j = np.arange(1, units + 1)
+        sizes = getattr(stats.nbinom, method)(units - j, j, stop)
+        j, sizes = j[sizes > 1e-40], sizes[sizes > 1e-40]
+        return sizes @ stats.poisson.pmf(j[:, None], mean * stop) + (method == "cdf") * np.exp(-mean * stop)
+
+    for part in (0, 4):
+        weights = stats.norm.pdf(logs, np.log(m1) - variance / 2, variance**0.5) * over_bursts(
+            means, counts[part], "pmf"
+        )
+        keep = weights > 1e-12 * weights.max()
+        weights, war = weights[keep] / weights.sum(), means[keep] * war_days / 180
+        quantities = (weights @ war * np.array([0, 0.97, 1.03, 3])).astype(int) + np.arange(4)
+        expected = [weights @ over_bursts(war, k, "cdf") for k in quantities]
+        assert rates_of(model, part, quantities) == pytest.approx(expected, abs=1e-5)
+
+
+def test_base_repair_follows_equation_6():
+    nan = np.nan
+    columns = {
+        "turn_ins": [10, 10, 4, 0, 5],
+        "base_repaired": [3, 0, 4, 0, 5],
+        "base_repair": [nan] * 4 + [0.5],
+    }
+    found = kits.part_estimates(
+        model_of({"unit_cost": [1] * 5, "war_demand": [1] * 5, **columns})
+    ).base_repair
+    shares = np.array(
+        [0, 0.25, 0.95]
+    )  # 3 in 10 closes the interval from 0.2 to 0.3. The last part stays out.
+    posteriors = [stats.binom.pmf(k, n, shares) for k, n in [(3, 10), (0, 10), (4, 4), (0, 0)]]
+    assert found == pytest.approx([*(p @ shares / p.sum() for p in posteriors), 0.5])
+
+
+def test_history_under_memo_is_its_total_as_demands():
+    history = np.array([[1, 0, 3, -2], [0, np.nan, 0, 0], [5, 5, 9, 1]])
+    summed = model_of({"unit_cost": [3, 2, 1], "demands": [4, 0, 20]}, history_days=120)
+    model = model_of({"unit_cost": [3, 2, 1], "history": history}, period_days=30, demand_model="memo")
+    assert kits.kit_rate(model, [2, 1, 8]) == kits.kit_rate(summed, [2, 1, 8])
+    assert "counted as 0: 1." in model.notes[-1]
+
+
+def test_war_demand_sets_the_war_alone():
+    columns = {"unit_cost": [1, 1], "war_demand": [2, 2], "demand_rate": [0.5, np.nan]}
+    found = kits.part_estimates(model_of(columns, war_days=10, surge=4))
+    assert (found.war_demand.tolist(), found.demand_rate.tolist()) == ([2, 2], [0.5, 0.05])
+
+
+SQUADRON = {
+    "unit_cost": [9, 5, 1, 3],
+    "demand_rate": [0.05, 0.1, 0.2, 0.03],
+    "peacetime_stock": [2, 0, 5, 1],
+    "base_repair": [0.6, 0.2, 0, 0],
+    "repair_days": [4] * 4,
+    "resupply_days": [20] * 4,
+    "fast_repair": [1, 0, 0, 0],
+    "qpa": [1, 2, 3, 2],
+    "cannibalizable": [1, 0, 1, 0],
+}
+
+
+def test_rate_and_nors_agree_with_the_physical_process():
+    random, runs, kit = np.random.default_rng(7), 200_000, [0, 6, 7, 2]
+
+    def units(mean):  # Bursts of geometric size, one by one, for a vmr of 2.
+        run = np.repeat(np.arange(runs), random.poisson(mean * 2 / 3, runs))
+        return np.bincount(run, random.geometric(2 / 3, run.size), runs)
+
+    short = []
+    for i, rate in enumerate(SQUADRON["demand_rate"]):
+        share = SQUADRON["base_repair"][i]
+        shelf = np.maximum(
+            SQUADRON["peacetime_stock"][i] - units(rate * 4 * share) - units(rate * 20 * (1 - share)), 0
+        )
+        short.append(
+            np.maximum(units(45 * rate * (1 - share * SQUADRON["fast_repair"][i])) - shelf - kit[i], 0)
+        )
+    donors, holes = np.maximum(short[0], np.ceil(short[2] / 3)), short[1] + short[3]
+    model = model_of(SQUADRON, surge=1.5, vmr=2)
+    for c in range(3):
+        assert kits.kit_rate(model, kit, c) == pytest.approx(np.mean((donors <= c) & (holes == 0)), abs=0.004)
+    nors = np.minimum(np.maximum(donors, holes), 4).mean()
+    assert kits.expected_grounded(model, kit, 4) == pytest.approx(nors, abs=0.012)
+
+
+@pytest.mark.parametrize("source", ["demand_rate", "demands", "history"])
+def test_the_products_own_simulation_brackets_its_formulas(source):
+    history = np.random.default_rng(2).poisson([[1], [3], [6], [1]], (4, 24))
+    demand = {"demand_rate": SQUADRON["demand_rate"], "demands": [9, 18, 36, 0], "history": history}
+    columns = {**SQUADRON, "demand_rate": None, source: demand[source]}
+    model = model_of(columns, vmr=2, history_days=180, period_days=30, runs=40_000)
+    for row in kits.simulate(model, [0, 4, 5, 2], 4):
+        assert abs(row.value - row.formula) < row.high - row.low < 0.04
+
+
+def test_each_day_is_a_shorter_war_and_shortages_are_part_rates():
+    kit, model = [0, 3, 4, 1], model_of(SQUADRON, war_days=10.5)
+    days = kits.daily(model, kit, 5)
+    assert days.day.tolist() == [*range(1, 11), 10.5]
+    for index in (0, 6, 10):
+        shorter = model_of(SQUADRON, war_days=days.day[index])
+        assert days.grounded[index] == pytest.approx(kits.expected_grounded(shorter, kit, 5))
+        assert days.all_up[index] == pytest.approx(kits.kit_rate(shorter, kit))
+    found = kits.shortages(model, kit, 5)
+    assert found.chance[found.part == 1] == pytest.approx(stats.poisson.sf(3, 1.05))
+    assert (np.diff(found.chance) <= 0).all()
