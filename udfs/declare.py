@@ -93,7 +93,7 @@ class Returns(enum.Enum):
     PERIODS = enum.auto()
     #: Called with plain numbers, once for each result cell; returns a number or a text.
     ONE_CELL = enum.auto()
-    #: Called once with plain numbers; returns a list of rows, the header row first.
+    #: Called once with plain numbers; returns the rows that go under the declared columns.
     TABLE = enum.auto()
 
 
@@ -150,15 +150,16 @@ def worksheet_function(
     columns: Sequence[str] = (),
     read: Callable[..., Any] | None = None,
     max_cells: int | None = None,
+    name: str = "",
 ) -> Callable[[Callable[..., Any]], Function]:
-    """Declare the decorated body as a worksheet function, under its name in capitals."""
+    """Declare the decorated body as a worksheet function, under ``name`` or else its own in capitals."""
     limit = max_cells or (1000 if returns is Returns.ONE_CELL else MAX_BROADCAST_CELLS)
 
     def declare(body: Callable[..., Any]) -> Function:
-        name = body.__name__.upper()
-        FUNCTIONS[name] = Function(
-            name, category, help, tuple(arguments), tuple(example), body, returns, tuple(columns), read, limit
+        key = name or body.__name__.upper()
+        FUNCTIONS[key] = Function(
+            key, category, help, tuple(arguments), tuple(example), body, returns, tuple(columns), read, limit
         )
-        return FUNCTIONS[name]
+        return FUNCTIONS[key]
 
     return declare

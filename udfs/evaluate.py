@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from cannibal_core import CannibalError, InputError, RangeError
+from cannibal_core.limits import within
 from udfs.broadcast import NOT_FINITE, Broadcast
 from udfs.cells import MAX_RANGE_CELLS, Grid, Value, all_blank, error_code, is_error, passed_through, to_grid
-from udfs.declare import Function, Range, Returns, Series
+from udfs.declare import MAX_BROADCAST_CELLS, Function, Range, Returns, Series
 from udfs.reading.arguments import blank_error, element_shape, read_elements
 
 FAULT = "Cannibal has a fault here"
@@ -67,7 +68,7 @@ def _evaluate(function: Function, grids: list[Grid]) -> Outcome:
             else partial(function.body, **ranges)
         )
         if function.returns is Returns.TABLE:
-            return _table(body(**cells.plain_arguments(0)))
+            return _table([function.columns, *body(**cells.plain_arguments(0))])
         if function.returns is Returns.ONE_CELL:
             cells.run_apart(body)
         else:
@@ -118,7 +119,8 @@ def _result_shape(function: Function, spread: list[tuple[Any, Grid]]) -> tuple[i
 
 
 def _table(rows: Sequence[Sequence[Any]]) -> Outcome:
-    table: Grid = [[_table_cell(cell) for cell in row] for row in rows]
+    within(len(rows), MAX_BROADCAST_CELLS, "rows for its result", "Split the list.")
+    table: Grid = [list(map(_table_cell, row)) for row in rows]
     spoilt = next((i for i, row in enumerate(table, 1) if "#NUM!" in row), None)
     return Outcome(table, f"In row {spoilt} of the result: {NOT_FINITE}" if spoilt else None)
 
@@ -126,8 +128,6 @@ def _table(rows: Sequence[Sequence[Any]]) -> Outcome:
 def _table_cell(cell: Any) -> float | str:
     if isinstance(cell, str):
         return str(cell) if len(cell) <= MAX_TABLE_TEXT else cell[: MAX_TABLE_TEXT - 3] + "..."
-    if cell is None:
-        return ""
     if isinstance(cell, int | np.integer):
         return int(cell)
     return float(cell) + 0.0 if math.isfinite(cell) else "#NUM!"

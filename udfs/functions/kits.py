@@ -1,0 +1,312 @@
+"""War reserve kits: Brooks and Lu, and what their memo leaves open."""
+
+import math
+import textwrap
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from cannibal_core import kits
+from cannibal_core.checks import Floats
+from udfs.cells import Grid
+from udfs.declare import Argument, Function, Number, Range, Returns, worksheet_function
+from udfs.evaluate import MAX_TABLE_TEXT
+from udfs.functions.readiness import ESTIMATE_COLUMNS, estimate_rows
+from udfs.reading.cache import cached_parts
+from udfs.reading.parts import PartsInput, read_kit
+
+PARTS = Range(
+    "parts", "The parts table with its header row: part, unit_cost, and a demand such as war_demand."
+)
+SCENARIO = Range("scenario", "Two columns of names and values, such as war_days and 30.", required=False)
+KIT = Range("kit", "A column of quantities in the parts' order, or a table with Part and Quantity columns.")
+TARGET = Number(
+    "target", "The chance of meeting every demand that the kit must give.", "share between 0 and 1"
+)
+BUDGET = Number("budget", "The most that may be spent.", "money")
+DONORS = Number("donors", "The aircraft that may be cannibalized.", "aircraft", 0)
+AIRCRAFT = Number("aircraft", "The aircraft in the squadron.", "aircraft")
+KIT_COLUMNS = ("Part", "Quantity", "Unit cost", "Cost", "Part rate")
+
+_PARTS = [
+    ["part", "unit_cost", "war_demand", "peacetime_stock", "resupply_days"],
+    ["Radar", 9000, 1.2, 1, 20],
+    ["Pump", 1500, 2.5, 2, 20],
+    ["Valve", 220, 4, 0, 20],
+]
+_KIT = [[2], [4], [8]]
+_HISTORY = [
+    ["part", "unit_cost", *(f"M{month}" for month in range(1, 10))],
+    ["Pump", 1500, 0, 2, 1, 0, 3, 0, 1, 4, 0],
+    ["Valve", 220, 5, 0, 9, 2, 0, 0, 6, 1, 14],
+]
+_PERIODS = [["history_from", "M1"], ["history_to", "M9"], ["period_days", 30]]
+
+
+@dataclass(frozen=True)
+class Given:
+    """The ranges of one call, read."""
+
+    read: PartsInput
+    kit_range: Grid | None
+
+    @property
+    def model(self) -> kits.KitModel:
+        return self.read.model
+
+    @property
+    def names(self) -> list[str]:
+        return self.model.table.names
+
+    @property
+    def kit(self) -> Floats:
+        return read_kit(self.kit_range or [], self.model)
+
+
+def _read(parts: Grid, scenario: Grid | None, kit: Grid | None = None) -> Given:
+    return Given(cached_parts(parts, scenario), kit)
+
+
+def _kit_function(
+    help: str, arguments: Sequence[Argument], example: Sequence[Any], columns: Sequence[str] = ()
+) -> Callable[[Callable[..., Any]], Function]:
+    """Each takes the parts first and the scenario last, and returns a table unless it has no columns."""
+    return worksheet_function(
+        "War reserve kits",
+        help,
+        [PARTS, *arguments, SCENARIO],
+        example=example,
+        returns=Returns.TABLE if columns else Returns.ONE_CELL,
+        columns=columns,
+        read=_read,
+    )
+
+
+def _kit_rows(given: Given, quantity: Any, rate: Floats) -> Any:
+    price = given.model.table.unit_cost
+    return zip(given.names, *(x.tolist() for x in (quantity, price, quantity * price, rate)), strict=True)
+
+
+def _summary_rows(given: Given, kit: kits.Kit) -> list[tuple[str, Any]]:
+    """The rows never change their names or order, so a formula can point at one."""
+    read, model = given.read, given.model
+    weight = kit.quantity @ model.table.weight
+    notes = textwrap.wrap(" ".join([*model.notes, *read.notes]), MAX_TABLE_TEXT)
+    return [
+        ("Cost", kit.cost),
+        ("Units", int(kit.quantity.sum())),
+        ("Rate", kit.rate),
+        ("Bound", kit.bound),
+        ("Gap", kit.gap),
+        ("Proven best", "yes" if kit.proven else "no"),
+        ("Demand model", model.demand_model),
+        ("Parts", model.table.size),
+        ("Parts stocked", int((kit.quantity > 0).sum())),
+        ("Weight", "not given" if math.isnan(weight) else weight),
+        ("Columns used", _listed(read.used)),
+        ("Columns converted", _listed(read.converted)),
+        ("Columns ignored", _listed(read.ignored)),
+        ("Notes", notes[0]),
+        ("More notes", " ".join(notes[1:]) or "none"),
+    ]
+
+
+def _listed(items: list[str]) -> str:
+    for shown in range(min(len(items), 60), 0, -1):
+        text = "; ".join(items[:shown]) + f" and {len(items) - shown} more" * (shown < len(items))
+        if len(text) <= MAX_TABLE_TEXT:
+            return text
+    return items[0] if items else "none"
+
+
+@_kit_function("The cheapest kit that reaches a target rate.", [TARGET, DONORS], [_PARTS, 0.9], KIT_COLUMNS)
+def wrs_kit(given: Given, target: float, donors: float) -> Any:
+    kit = kits.cheapest_kit(given.model, target, donors)
+    return _kit_rows(given, kit.quantity, kit.part_rate)
+
+
+@_kit_function("The kit with the highest rate for a budget.", [BUDGET, DONORS], [_PARTS, 30_000], KIT_COLUMNS)
+def wrs_budget(given: Given, budget: float, donors: float) -> Any:
+    kit = kits.best_kit(given.model, budget, donors)
+    return _kit_rows(given, kit.quantity, kit.part_rate)
+
+
+@_kit_function(
+    "The cost and rate of WRS_KIT's kit, whether it is proven cheapest, and how the table was read.",
+    [TARGET, DONORS],
+    [_PARTS, 0.9],
+    ("Name", "Value"),
+)
+def wrs_summary(given: Given, target: float, donors: float) -> Any:
+    return _summary_rows(given, kits.cheapest_kit(given.model, target, donors))
+
+
+@_kit_function(
+    "The cost and rate of WRS_BUDGET's kit, whether it is proven best, and how the table was read.",
+    [BUDGET, DONORS],
+    [_PARTS, 30_000],
+    ("Name", "Value"),
+)
+def wrs_budget_summary(given: Given, budget: float, donors: float) -> Any:
+    return _summary_rows(given, kits.best_kit(given.model, budget, donors))
+
+
+@_kit_function("The rate of any kit: its chance of meeting every demand.", [KIT, DONORS], [_PARTS, _KIT, 1])
+def wrs_rate(given: Given, donors: float) -> float:
+    return kits.kit_rate(given.model, given.kit, donors)
+
+
+@_kit_function(
+    "The expected aircraft grounded for parts at the end of the emergency.",
+    [KIT, AIRCRAFT],
+    [_PARTS, _KIT, 8],
+)
+def wrs_nors(given: Given, aircraft: float) -> float:
+    return kits.expected_grounded(given.model, given.kit, aircraft)
+
+
+@_kit_function(
+    "Cost against rate for efficient kits, in at most 200 points.", [DONORS], [_PARTS], ("Cost", "Rate")
+)
+def wrs_curve(given: Given, donors: float) -> Any:
+    return zip(*kits.cost_curve(given.model, donors), strict=True)
+
+
+@_kit_function(
+    "The purchases that make up WRS_KIT's kit, in order of worth, with the running cost and rate.",
+    [TARGET, DONORS],
+    [_PARTS, 0.9],
+    ("Part", "Quantity", "Cost", "Running cost", "Rate"),
+)
+def wrs_buy_list(given: Given, target: float, donors: float) -> Any:
+    bought = kits.buy_list(given.model, target, donors)
+    cost = bought.units * given.model.table.unit_cost[bought.part]
+    return zip(
+        (given.names[i] for i in bought.part), bought.units, cost, bought.cost, bought.rate, strict=True
+    )
+
+
+@_kit_function(
+    "Each part's estimated demand, base repair share and peacetime stock on hand.",
+    [],
+    [_PARTS],
+    ("Part", "Demand per day", "War demand", "Base repair share", "Stock on hand", "Source"),
+)
+def wrs_estimates(given: Given) -> Any:
+    found = kits.part_estimates(given.model)
+    return zip(
+        given.names,
+        found.demand_rate,
+        found.war_demand,
+        found.base_repair,
+        found.on_hand,
+        found.source,
+        strict=True,
+    )
+
+
+@_kit_function(
+    "The kit's cost under the memo's methods I to IV, from ignoring peacetime stock to setting it well.",
+    [TARGET, DONORS],
+    [_PARTS, 0.9],
+    ("Method", "Cost", "Rate"),
+)
+def wrs_methods(given: Given, target: float, donors: float) -> Any:
+    return [
+        (method.name, method.cost, method.rate)
+        for method in kits.compare_methods(given.model, target, donors)
+    ]
+
+
+@_kit_function(
+    "The peacetime stock levels with the best fill rate for a budget.",
+    [BUDGET],
+    [_PARTS, 30_000],
+    (*KIT_COLUMNS[:4], "Fill rate"),
+)
+def base_stock(given: Given, budget: float) -> Any:
+    stock = kits.base_stock(given.model, budget)
+    return _kit_rows(given, stock.level, stock.part_fill_rate)
+
+
+@_kit_function(
+    "The kit with the fewest expected grounded aircraft for a budget.",
+    [BUDGET, AIRCRAFT],
+    [_PARTS, 20_000, 8],
+    KIT_COLUMNS,
+)
+def wrs_nors_kit(given: Given, budget: float, aircraft: float) -> Any:
+    kit = kits.fewest_grounded_kit(given.model, budget, aircraft)
+    return _kit_rows(given, kit.quantity, kit.part_rate)
+
+
+@_kit_function(
+    "Peacetime levels and a kit, chosen together to meet a fill rate and a target at the least total cost.",
+    [
+        Number("fill_target", "The share of peacetime units to issue at once.", "share from 0 to 1"),
+        TARGET,
+        DONORS,
+    ],
+    [_PARTS, 0.85, 0.9],
+    ("Part", "Peacetime stock", "Quantity", "Unit cost", "Cost", "Fill rate", "Part rate"),
+)
+def wrs_joint(given: Given, fill_target: float, target: float, donors: float) -> Any:
+    plan, price = kits.joint_plan(given.model, fill_target, target, donors), given.model.table.unit_cost
+    level, cost = plan.stock.level, (plan.stock.level + plan.quantity) * price
+    return zip(
+        given.names, level, plan.quantity, price, cost, plan.stock.part_fill_rate, plan.part_rate, strict=True
+    )
+
+
+@_kit_function(
+    "The aircraft expected to be up at the end of each day of the emergency.",
+    [KIT, AIRCRAFT],
+    [_PARTS, _KIT, 8, [["war_days", 5]]],
+    ("Day", "Aircraft up", "Aircraft grounded", "Chance all up"),
+)
+def wrs_daily(given: Given, aircraft: float) -> Any:
+    days = kits.daily(given.model, given.kit, aircraft)
+    return zip(days.day, aircraft - days.grounded, days.grounded, days.all_up, strict=True)
+
+
+@_kit_function(
+    "The parts in order of their chance of grounding an aircraft, with the aircraft that each would ground alone.",
+    [KIT, AIRCRAFT],
+    [_PARTS, _KIT, 8],
+    ("Part", "Chance of shortage", "Aircraft grounded", "Quantity"),
+)
+def wrs_shortages(given: Given, aircraft: float) -> Any:
+    kit = given.kit
+    found = kits.shortages(given.model, kit, aircraft)
+    return zip(
+        (given.names[i] for i in found.part), found.chance, found.grounded, kit[found.part], strict=True
+    )
+
+
+@_kit_function(
+    "A Monte Carlo check of a kit: aircraft grounded and rates, with confidence limits, beside the formulas'.",
+    [KIT, AIRCRAFT],
+    [_PARTS, _KIT, 8],
+    ESTIMATE_COLUMNS,
+)
+def wrs_sim(given: Given, aircraft: float) -> Any:
+    return estimate_rows(kits.simulate(given.model, given.kit, aircraft))
+
+
+@_kit_function(
+    "Promised against achieved protection for each demand model, on the latest periods of history, held out.",
+    [TARGET, DONORS],
+    [_HISTORY, 0.9, 0, _PERIODS],
+    ("Demand model", "Promised", "Achieved", "Cost", "Periods", "Low 95%", "High 95%", "Verdict"),
+)
+def wrs_backtest(given: Given, target: float, donors: float) -> Any:
+    rows = []
+    for test in kits.backtest(given.model, target, donors):
+        verdict = "Short of" if test.high < target else "Above" if test.low > target else "Consistent with"
+        trials = "periods" if test.span == 1 else f"spans of {test.span} periods"
+        text = f"{verdict} the promise: met {test.met} of only {test.trials} {trials}, with no peacetime stock or repair."
+        periods = test.trials * test.span
+        rows.append(
+            (test.demand_model, test.promised, test.achieved, test.cost, periods, test.low, test.high, text)
+        )
+    return rows

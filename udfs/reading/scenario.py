@@ -1,0 +1,66 @@
+"""The scenario: a two-column range of names and values."""
+
+import dataclasses
+import difflib
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from cannibal_core import InputError
+from cannibal_core.kits import Scenario
+from udfs.cells import Cell, Grid, is_blank, is_error, passed_through, quoted, text_of
+from udfs.reading.headers import squash
+from udfs.reading.numbers import decimal_marks, read_number
+from udfs.reading.tables import filled_columns, filled_rows
+
+_FIELDS = [field.name for field in dataclasses.fields(Scenario)]
+_WORDS = ("demand_model", "optimizer")
+_HEADINGS = {"setting", "settings", "name", "parameter", "scenario", "option", "key"}
+SETTINGS = (*_FIELDS, "history_from", "history_to")
+
+
+def read_settings(grid: Grid | None, columns: Iterable[str]) -> dict[str, Cell]:
+    """The settings that have a value, by their proper names. Each column adds a setting ``..._column``."""
+    if grid is None:
+        return {}
+    known = {squash(name): name for name in [*SETTINGS, *(f"{column}_column" for column in columns)]}
+    rows = list(filled_rows(grid))
+    used = filled_columns(grid, rows)
+    if len(used) > 2 or len(grid[0]) < 2:
+        raise InputError(
+            f"scenario is {max(len(used), 1)} wide. Select two columns: names, and their values."
+        )
+    left = min([*used, len(grid[0]) - 2])
+    right = used[1] if len(used) == 2 else left + 1
+    settings: dict[str, Cell] = {}
+    begun = False
+    for row in rows:
+        label, value = grid[row][left], grid[row][right]
+        for cell in filter(is_error, (label, value)):
+            raise passed_through(cell, f"Row {row + 1} of scenario")
+        key = squash(text_of(label))[:60].replace("optimiser", "optimizer")
+        if key not in known:
+            title = is_blank(value) and not difflib.get_close_matches(key, known, cutoff=0.8)
+            if not begun and (title or (key in _HEADINGS and isinstance(value, str))):
+                continue
+            if not key:
+                raise InputError(f"Row {row + 1} of scenario has a value but no name. Name it, or clear it.")
+            nearest = known[difflib.get_close_matches(key, known, n=1, cutoff=0)[0]]
+            raise InputError(
+                f"Row {row + 1} of scenario: {quoted(label)} is no setting. Did you mean {nearest}?"
+            )
+        begun = True
+        if not is_blank(value):
+            if known[key] in settings:
+                raise InputError(f"Row {row + 1} of scenario sets {known[key]} again. Keep one of the two.")
+            settings[known[key]] = value
+    return settings
+
+
+def to_scenario(settings: dict[str, Cell]) -> Scenario:
+    numbers = {name: cell for name, cell in settings.items() if name in _FIELDS and name not in _WORDS}
+    marks = cache(lambda: decimal_marks(numbers.values()))
+    values: dict[str, Any] = {name: read_number(cell, name, marks) for name, cell in numbers.items()}
+    return Scenario(
+        **values, **{name: text_of(settings[name]).casefold() for name in _WORDS if name in settings}
+    )
