@@ -1,6 +1,7 @@
 """The ``cannibal`` command. Bad input gets one clear line and exit 2."""
 
 import importlib
+import io
 import pkgutil
 import sys
 from typing import Annotated
@@ -10,7 +11,7 @@ import typer
 from cannibal_cli import commands
 from cannibal_core import CannibalError, __version__
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 
 def _show_version(asked: bool) -> None:
@@ -19,13 +20,16 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
+@app.callback(invoke_without_command=True)
 def options(
+    context: typer.Context,
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
     """Cannibalization, readiness and war reserve kits in a spreadsheet."""
+    if context.invoked_subcommand is None:
+        print(context.get_help())
 
 
 for _module in pkgutil.iter_modules(commands.__path__):
@@ -34,8 +38,18 @@ for _module in pkgutil.iter_modules(commands.__path__):
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        app(prog_name="cannibal")
+        sys.exit(app(prog_name="cannibal", standalone_mode=False))
+    except typer.Abort:
+        sys.exit(130)
     except (CannibalError, OSError) as error:
-        print("cannibal: " + " ".join(str(error).splitlines()), file=sys.stderr)
-        sys.exit(2)
+        message = str(error)
+    except MemoryError:
+        message = "The computer has too little memory for this. Use a smaller file."
+    except typer.TyperException as error:
+        message = f"{error.format_message()} See: cannibal --help"
+    print("cannibal: " + " ".join(message.split()), file=sys.stderr)
+    sys.exit(2)

@@ -105,7 +105,7 @@ def joint_plan(model: KitModel, fill_target: float, target: float, donors: float
     cost = (levels.units[pair] + units) * model.table.price[owner]
     options = Options(starts_of(np.bincount(owner)), cost, risk, levels.options.risk[pair])
     fallback = np.flatnonzero((pair == first[owner]) & (units == then.quantity[owner]))
-    choice = solve(marginal_path(options), limits, levels.work // 6, fallback).choice
+    choice = solve(marginal_path(options), limits, levels.work // 30, fallback).choice
 
     stock, quantity = levels.stock(pair[choice]), units[choice]
     total = stock.cost + math.fsum(quantity * model.table.unit_cost)

@@ -1,0 +1,1 @@
+"""A planner's own .csv, .xlsx and .xls files, as the grids that the table reader takes."""

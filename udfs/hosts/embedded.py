@@ -1,0 +1,234 @@
+"""The embedded engine, formualizer: a workbook calculates with no spreadsheet program installed.
+
+It gets an in-memory copy with rewritten formulas, through its native reader. (Its other reader knows tables,
+but turns the text 00123 into a number.) Its writers are never used, since they drop charts.
+"""
+
+import difflib
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from itertools import count
+from typing import Any
+
+import formualizer
+
+from cannibal_core import InputError
+from cannibal_core.limits import within
+from udfs.cells import ERROR_NUMBERS
+from udfs.declare import FUNCTIONS, Function
+from udfs.evaluate import evaluate
+from udfs.workbooks.areas import Area, address, sheet_prefix
+from udfs.workbooks.book import MAX_CALCULATED_CELLS, Book
+from udfs.workbooks.formula_text import Token, tokens
+from udfs.workbooks.package import MAX_UNPACKED
+from udfs.workbooks.portable import Reader, bare
+from udfs.workbooks.results import Calculation, Result, Where
+from udfs.workbooks.sheet import CellValue, ErrorValue, Form, Formula, Sheet
+
+_CODES = {
+    "Null": "#NULL!",
+    "Div": "#DIV/0!",
+    "Value": "#VALUE!",
+    "Ref": "#REF!",
+    "Name": "#NAME?",
+    "Num": "#NUM!",
+    "Na": "#N/A",
+    "Spill": "#SPILL!",
+    "Calc": "#CALC!",
+    "Circ": "#CIRC!",
+    "NImpl": "#NAME?",
+}
+_KINDS = {code: kind for kind, code in reversed(_CODES.items())}
+_FIT = "CANNIBAL_FIT"
+
+
+def calculate(data: bytes) -> Calculation:
+    """A formula that this engine cannot work out keeps its stored value, with a warning."""
+    first = _Run(data, set())
+    return (_Run(data, first.intersected) if first.intersected else first).calculation
+
+
+class _Run:
+    """``one_cell`` are formulas that gave several cells last time, where the file shows that Excel gives one."""
+
+    def __init__(self, data: bytes, one_cell: set[Where]) -> None:
+        self.book, self.calculation = Book(data), Calculation()
+        self.intersected: set[Where] = set()
+        self._reader, self._one_cell = Reader(self.book), one_cell
+        self._names = list(self.book.sheets)
+        self._reasons: dict[Where, dict[int, str | None]] = {}
+        self._uses = cache(self._reader.uses)
+        live = [(s, f, s.value(f.place)) for s in self.book.sheets.values() for f in s.formulas]
+        live = [
+            (sheet, formula, stored)
+            for sheet, formula, stored in live
+            if self._prepare(sheet, formula, stored)
+        ]
+        engine, cells = self._evaluate(), 0
+        for sheet, formula, stored in live:
+            where, area = (sheet.name, formula.place), _extent(engine, sheet.name, formula)
+            within(
+                cells := cells + area.cells, MAX_CALCULATED_CELLS, "calculated cells", "Split the workbook."
+            )
+            values = [_value(engine.get_value(sheet.name, *place)) for place in area.places()]
+            self.calculation.results[where] = Result(area, values)
+            if reasons := [reason for _, reason in sorted(self._reasons.get(where, {}).items()) if reason]:
+                self.calculation.reasons[where] = reasons[0]
+            several = area.cells > 1 or values[0] == ErrorValue("#SPILL!")
+            # Libraries that cannot calculate store nothing, or 0.
+            from_excel = stored not in (None, 0, "") and not isinstance(stored, ErrorValue)
+            if (
+                several
+                and formula.form is Form.PLAIN
+                and (from_excel or formula.element.get("t") == "shared")
+            ):
+                self.intersected.add(where)
+
+    def _prepare(self, sheet: Sheet, formula: Formula, stored: CellValue) -> bool:
+        """Rewrite one formula in the copy. False where it is left as stored."""
+        where, uses = (sheet.name, formula.place), self._uses(formula.text, sheet.name)
+        ours = any(token.ours for token in uses)
+        obstacle = self._obstacle(formula, uses)
+        if where in self._one_cell and not ours:
+            obstacle = "it takes one cell of a range by implicit intersection"
+        if obstacle and stored is not None and not isinstance(stored, ErrorValue):
+            self.calculation.warnings[where] = (
+                f"not recalculated, since {obstacle}. Its stored value was kept."
+            )
+            sheet.drop_formula(formula)
+            return False
+        if obstacle:
+            self.calculation.reasons[where] = f"Cannot calculate this, since {obstacle}."
+            text = "#NAME?"
+        else:
+            text = self._reader.portable(formula, sheet.name, partial(self._write, where, count(1)))
+        if formula.form is Form.FIXED:
+            text = f"{_FIT}({self._tag(where, 0)},{formula.area.shape[0]},{formula.area.shape[1]},{text})"
+        elif where in self._one_cell:
+            text = f"INDEX({text},1,1)"
+        sheet.retype(formula, text)
+        return True
+
+    @staticmethod
+    def _obstacle(formula: Formula, uses: set[Token]) -> str | None:
+        if formula.form is Form.DATA_TABLE:
+            return "it is a what-if data table"
+        if any(token.external for token in uses):
+            return "it reads another workbook"
+        for name in sorted(token.call for token in uses if token.call and not token.ours):
+            if not _is_built_in(name):
+                near = difflib.get_close_matches(name[:40], FUNCTIONS, n=1, cutoff=0.8)
+                hint = f" (did you mean {near[0]}?)" if near else ""
+                return f"the embedded engine has no function {name[:40]}{hint}"
+        return None
+
+    def _tag(self, where: Where, call: int) -> str:
+        """A first argument that tells a function which call of which cell it is."""
+        return f'"{self._names.index(where[0])} {where[1][0]} {where[1][1]} {call}"'
+
+    def _untag(self, tag: str) -> tuple[Where, int]:
+        sheet, row, column, call = map(int, tag.split())
+        return (self._names[sheet], (row, column)), call
+
+    def _write(self, where: Where, calls: Iterator[int], token: Token, arguments: list[str]) -> str:
+        if token.ours:
+            return bare(token, [self._tag(where, next(calls)), *arguments])
+        if (
+            token.call == "SINGLE"
+        ):  # Excel's @: the first cell of a result, or a range's cell in line with this.
+            inner = arguments[0].strip()
+            return f"INDEX({inner},1,1)" if inner and tokens(inner)[0].call else f"@{inner}"
+        return bare(token, arguments)
+
+    def _evaluate(self) -> Any:
+        package = self.book.package
+        limits = dict.fromkeys(["max_input_bytes", "max_expanded_bytes", "max_part_bytes"], 2 * MAX_UNPACKED)
+        try:
+            settings = formualizer.EvaluationConfig()
+            settings.enable_parallel = False
+            config = formualizer.WorkbookConfig(eval_config=settings)
+            engine = formualizer.Workbook.from_bytes(
+                package.to_bytes(compress=False), config=config, load_limits=limits
+            )
+            engine.set_temporal_egress("serial")
+            for function in FUNCTIONS.values():
+                engine.register_function(function.name, partial(self._call, function))
+            engine.register_function(_FIT, self._fit)
+            engine.evaluate_all()
+        except BaseException as error:
+            # A panic in the engine is not an Exception.
+            if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+                raise
+            raise InputError(
+                f"The workbook cannot be calculated ({str(error)[:200]}). Save it again as .xlsx."
+            ) from error
+        return engine
+
+    def _call(self, function: Function, tag: str, *arguments: Any) -> Any:
+        outcome, (where, call) = evaluate(function, list(map(_from_engine, arguments))), self._untag(tag)
+        self._reasons.setdefault(where, {})[call] = outcome.reason
+        return _each(_to_engine, outcome.value)
+
+    def _fit(self, tag: str, rows: float, columns: float, value: Any) -> Any:
+        """As Excel fills a fixed block: one row or column repeats, the rest is #N/A, and too much is cut."""
+        grid = value if isinstance(value, list) else [[value]]
+        height, width, where = len(grid), len(grid[0]), self._untag(tag)[0]
+        self.calculation.warnings.pop(where, None)
+        if height > rows or width > columns:
+            self.calculation.warnings[where] = (
+                f"its result is {height} by {width}, and its block cuts it short."
+            )
+        missing = _to_engine("#N/A")
+        return [
+            [
+                grid[r % height][c % width]
+                if (r < height or height == 1) and (c < width or width == 1)
+                else missing
+                for c in range(int(columns))
+            ]
+            for r in range(int(rows))
+        ]
+
+
+@cache
+def _is_built_in(name: str) -> bool:
+    if name == "SINGLE":
+        return True
+    probe = formualizer.Workbook()
+    probe.add_sheet("S")
+    try:
+        probe.set_formula("S", 1, 1, f"={name}(1)")
+        return _value(probe.evaluate_cell("S", 1, 1)) != ErrorValue("#NAME?")
+    except Exception as error:
+        return "#NAME?" not in str(error)
+
+
+def _extent(engine: Any, sheet: str, formula: Formula) -> Area:
+    spill = engine.inspect_cell(sheet_prefix(sheet) + address(formula.place), include_values=False).cell.spill
+    if spill is None or not spill.extent:
+        return Area(*formula.place, *formula.place)
+    return Area.parse(spill.extent.rpartition("!")[2])
+
+
+def _each(convert: Callable[[Any], Any], value: Any) -> Any:
+    return [[convert(cell) for cell in row] for row in value] if isinstance(value, list) else convert(value)
+
+
+def _from_engine(argument: Any) -> Any:
+    return _each(
+        lambda cell: _CODES.get(cell.get("kind", ""), "#VALUE!") if type(cell) is dict else cell, argument
+    )
+
+
+def _to_engine(cell: float | str) -> Any:
+    if isinstance(cell, str):
+        return {"type": "Error", "kind": _KINDS.get(cell, "Value")} if cell in ERROR_NUMBERS else cell
+    return float(cell)
+
+
+def _value(cell: Any) -> CellValue:
+    if isinstance(cell, dict):
+        return ErrorValue(_CODES.get(cell.get("kind", ""), "#ERROR!"))
+    if isinstance(cell, list):
+        return _value(cell[0][0])
+    return cell if isinstance(cell, str | bool) else float(cell or 0)

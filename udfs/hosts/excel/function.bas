@@ -1,0 +1,4 @@
+
+Public Function @name(@parameters) As Variant
+    @name = AskPython("@name", Array(@cells))
+End Function

@@ -1,0 +1,84 @@
+"""The extension's two jobs. An exception that left either would hang LibreOffice for good."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import struct
+from pathlib import Path
+from typing import Any
+
+import cannibal_client
+import unohelper
+from com.sun.star.task import XJob
+
+_MODULE = "Cannibal"
+_FOLDER = Path(cannibal_client.__file__).parent
+_SETTINGS = json.loads((_FOLDER / "settings.json").read_text("utf-8"))
+# Calc carries an error as a NaN with its code in the low bits. It has none for Excel's newer errors.
+_CODES = {"#NULL!": 521, "#DIV/0!": 532, "#REF!": 524, "#NAME?": 525, "#NUM!": 503, "#N/A": 0x7FFF}
+_ERRORS = {
+    text: struct.unpack("<d", struct.pack("<Q", 0x7FF8000000000000 | _CODES.get(text, 519)))[0]
+    for text in _SETTINGS["errors"]
+}
+_client = cannibal_client.Client(_SETTINGS["command"], _SETTINGS["seconds"])
+with contextlib.suppress(KeyError, ValueError):
+    _client.seconds = float(os.environ["CANNIBAL_TIMEOUT"])
+
+
+class Start(unohelper.Base, XJob):  # type: ignore[misc]
+    """Puts the Basic functions into the Standard library, the only one in which Calc finds them."""
+
+    def __init__(self, context: Any) -> None:
+        self.context = context
+
+    def execute(self, _arguments: Any) -> None:
+        with contextlib.suppress(Exception):
+            libraries = self.context.ServiceManager.createInstanceWithContext(
+                "com.sun.star.script.ApplicationScriptLibraryContainer", self.context
+            )
+            libraries.loadLibrary("Standard")
+            standard, source = libraries.getByName("Standard"), (_FOLDER / "Cannibal.bas").read_text("utf-8")
+            if not standard.hasByName(_MODULE):
+                standard.insertByName(_MODULE, source)
+            elif standard.getByName(_MODULE) != source:
+                standard.replaceByName(_MODULE, source)
+
+
+class Call(unohelper.Base, XJob):  # type: ignore[misc]
+    """Gets one named value: a function's name, and its arguments."""
+
+    def __init__(self, _context: Any) -> None:
+        pass
+
+    def execute(self, arguments: Any) -> Any:
+        name = ""
+        try:
+            name = arguments[0].Name
+            value = _client.call(name, [_trimmed(argument) for argument in arguments[0].Value])
+            if isinstance(value, list):
+                return tuple(tuple(map(_to_calc, row)) for row in value)
+            return _to_calc(value)
+        except Exception as error:
+            return str(error) if name == "EXPLAIN" else _ERRORS["#VALUE!"]
+
+
+def _trimmed(argument: Any) -> Any:
+    """A whole column, without the empty rows at its end."""
+    if not isinstance(argument, tuple) or len(argument) < 1_048_576:
+        return argument
+    end, empty = len(argument), (None,) * len(argument[0])
+    while end > 1 and argument[end - 1] == empty:
+        end -= 1
+    return argument[:end]
+
+
+def _to_calc(cell: float | str) -> float | str:
+    return _ERRORS.get(cell, cell) if isinstance(cell, str) else float(cell)
+
+
+g_ImplementationHelper = unohelper.ImplementationHelper()
+for _job in (Start, Call):
+    _name = f"org.cannibal.{_job.__name__}"
+    g_ImplementationHelper.addImplementation(_job, _name, (_name,))

@@ -1,0 +1,167 @@
+"""An .xlsx file as a zip of XML parts, within limits on its size and with no entities resolved."""
+
+import io
+import posixpath
+import zipfile
+import zlib
+from pathlib import Path
+from urllib.parse import unquote
+
+from lxml import etree
+
+from cannibal_core import InputError
+from cannibal_core.limits import within
+
+Element = etree._Element
+
+MAX_PACKED = 200_000_000
+MAX_UNPACKED = 500_000_000
+MAX_ENTRIES = 20_000
+OLE_MARK = b"\xd0\xcf\x11\xe0"
+RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_TYPES = "[Content_Types].xml"
+_DOCTYPES = (b"<!DOCTYPE", "<!DOCTYPE".encode("utf-16-le")[:-1])
+_PARSER = etree.XMLParser(resolve_entities=False, no_network=True, load_dtd=False)
+
+
+def read_file(path: Path) -> bytes:
+    """The bytes of a user's file."""
+    if not path.is_file():
+        raise InputError(f"{path} is {'not a file' if path.exists() else 'missing'}. Check the name.")
+    within(path.stat().st_size, MAX_PACKED, f"bytes for {path.name}", "Save only the sheets that matter.")
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from error
+    if not data:
+        raise InputError(f"{path} is empty. Save it again.")
+    if data.startswith(OLE_MARK) and "EncryptedPackage".encode("utf-16-le") in data:
+        raise InputError(f"{path} is password-protected. Save a copy without the password.")
+    return data
+
+
+def damaged(cause: object) -> InputError:
+    return InputError(
+        f"The workbook is damaged or is no .xlsx file ({str(cause)[:120]}). Save it again as .xlsx."
+    )
+
+
+def child(parent: Element, name: str, /, **attributes: str) -> Element:
+    """A new last child in its parent's namespace."""
+    return etree.SubElement(parent, etree.QName(etree.QName(parent).namespace, name).text, attributes)
+
+
+def remove(element: Element | None) -> None:
+    if element is not None and (parent := element.getparent()) is not None:
+        parent.remove(element)
+
+
+class Package:
+    """A part that is only read goes back out byte for byte."""
+
+    def __init__(self, data: bytes) -> None:
+        if data.startswith(OLE_MARK):
+            raise InputError(
+                "The workbook is in the old .xls format, or is password-protected. Save it as .xlsx."
+            )
+        try:
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                entries = archive.infolist()
+                within(
+                    len(entries), MAX_ENTRIES, "parts in one workbook", "Save only the sheets that matter."
+                )
+                within(
+                    sum(e.file_size for e in entries), MAX_UNPACKED, "bytes unpacked", "Save fewer sheets."
+                )
+                self.parts: dict[str, bytes] = {}
+                for entry in entries:
+                    with archive.open(entry) as file:  # No more than its header claims is ever unpacked.
+                        self.parts[entry.filename] = file.read(entry.file_size + 1)
+        except (
+            zipfile.BadZipFile,
+            zlib.error,
+            EOFError,
+            RuntimeError,
+            OSError,
+            UnicodeError,
+            OverflowError,
+        ) as error:
+            raise damaged(error) from error
+        for name, content in self.parts.items():  # Other readers get these parts too.
+            if name.endswith((".xml", ".rels")) and any(mark in content for mark in _DOCTYPES):
+                raise damaged(f"{name} declares a document type")
+        self._trees: dict[str, Element] = {}
+        self._changed: set[str] = set()
+
+    def xml(self, name: str) -> Element:
+        if name not in self._trees:
+            if name not in self.parts:
+                raise damaged(f"{name} is missing")
+            try:
+                root = etree.fromstring(self.parts[name], _PARSER)
+            except etree.XMLSyntaxError as error:
+                raise damaged(f"{name}: {error}") from error
+            if root.getroottree().docinfo.internalDTD is not None:
+                raise damaged(f"{name} declares a document type")
+            self._trees[name] = root
+        return self._trees[name]
+
+    def edit(self, name: str) -> Element:
+        self._changed.add(name)
+        return self.xml(name)
+
+    def related(self, name: str, kind: str) -> dict[str, str]:
+        """The parts of one kind that ``name`` points to, by their ids. ``""`` is the package itself."""
+        if _rels(name) not in self.parts:
+            return {}
+        return {
+            link.get("Id", ""): target if link.get("TargetMode") == "External" else _resolve(name, target)
+            for link in self.xml(_rels(name)).iterfind("{*}Relationship")
+            if link.get("Type", "").rsplit("/", 1)[-1] == kind and (target := link.get("Target"))
+        }
+
+    def of_type(self, content_type: str) -> list[str]:
+        overrides = self.xml(_TYPES).iterfind("{*}Override")
+        names = (
+            item.get("PartName", "").lstrip("/")
+            for item in overrides
+            if item.get("ContentType") == content_type
+        )
+        return [name for name in names if name in self.parts]
+
+    def add(self, owner: str, kind: str, name: str, content_type: str, data: bytes) -> None:
+        self.parts[name] = data
+        links = self.edit(_rels(owner))
+        child(links, "Relationship", Id=f"rId{kind}", Type=f"{RELATIONSHIPS}/{kind}", Target="/" + name)
+        child(self.edit(_TYPES), "Override", PartName="/" + name, ContentType=content_type)
+
+    def drop(self, owner: str, kind: str) -> None:
+        """Remove the parts of one kind that ``owner`` points to."""
+        for key, name in self.related(owner, kind).items():
+            self.parts.pop(name, None)
+            self.parts.pop(_rels(name), None)
+            for item in [*self.edit(_rels(owner)), *self.edit(_TYPES)]:
+                if item.get("Id") == key or item.get("PartName") == "/" + name:
+                    remove(item)
+
+    def to_bytes(self, *, compress: bool = True) -> bytes:
+        """The same content always gives the same bytes."""
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as archive:
+            for name, data in self.parts.items():
+                if name in self._changed:
+                    tree = self._trees[name].getroottree()
+                    data = etree.tostring(tree, encoding="UTF-8", xml_declaration=True, standalone=True)
+                archive.writestr(
+                    zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
+                )
+        return buffer.getvalue()
+
+
+def _rels(name: str) -> str:
+    folder, base = posixpath.split(name)
+    return posixpath.join(folder, "_rels", base + ".rels")
+
+
+def _resolve(owner: str, target: str) -> str:
+    return posixpath.normpath(posixpath.join("/", posixpath.dirname(owner), unquote(target))).lstrip("/")
