@@ -50,6 +50,13 @@ def positive(name: str, value: ArrayLike) -> Floats:
     return x
 
 
+def bounded(name: str, value: ArrayLike, low: float, limit: float) -> Floats:
+    """A number from ``low`` up to one of the product's limits."""
+    x = at_least(name, value, low)
+    require(x <= limit, lambda v: f"{name} is {show(v)}, past the limit of {limit:,.0f}. Type less.", x)
+    return x
+
+
 def whole(name: str, value: ArrayLike, low: int, limit: int) -> Floats:
     """A whole number from ``low`` up to one of the product's limits."""
     x = finite(name, value)
@@ -58,8 +65,7 @@ def whole(name: str, value: ArrayLike, low: int, limit: int) -> Floats:
         lambda v: f"{name} is a count, not {show(v)}. Type a whole number, {low} or more.",
         x,
     )
-    require(x <= limit, lambda v: f"{name} is {show(v)}, past the limit of {limit:,}. Type less.", x)
-    return x
+    return bounded(name, x, low, limit)
 
 
 def share(name: str, value: ArrayLike, *, zero: bool = True, one: bool = True) -> Floats:

@@ -39,12 +39,12 @@ def survival(k: ArrayLike, n: ArrayLike, lambda_: ArrayLike, t: ArrayLike, polic
     >>> round(float(survival(3, 3, 0.1, 10, "MINUS")), 3)
     0.382
     """
-    return np.exp(_log_tails(k, n, lambda_, t, policy)[1])
+    return np.asarray(np.exp(_log_tails(k, n, lambda_, t, policy)[1]))
 
 
 def failure(k: ArrayLike, n: ArrayLike, lambda_: ArrayLike, t: ArrayLike, policy: str = "PLUS") -> Floats:
     """The probability of having failed by time t."""
-    return np.exp(_log_tails(k, n, lambda_, t, policy)[0])
+    return np.asarray(np.exp(_log_tails(k, n, lambda_, t, policy)[0]))
 
 
 def improvement(
@@ -52,8 +52,9 @@ def improvement(
 ) -> Floats:
     """The paper's q: unreliability before over unreliability after. Infinite where a float overflows."""
     rate, time = positive("lambda", lambda_), positive("t", t)
+    worse, better = (_log_tails(k, n, rate, time, policy)[0] for policy in (before, after))
     with np.errstate(over="ignore"):
-        return np.exp(_log_tails(k, n, rate, time, before)[0] - _log_tails(k, n, rate, time, after)[0])
+        return np.asarray(np.exp(worse - better))
 
 
 def mean_life(k: ArrayLike, n: ArrayLike, lambda_: ArrayLike, policy: str = "PLUS") -> Floats:

@@ -74,9 +74,13 @@ class Series(Argument):
 
 @dataclass(frozen=True)
 class Range(Argument):
-    """A range taken whole, as a grid of cells. Left out or all blank, an optional one is ``None``."""
+    """A range taken whole, as a grid of cells. Left out or all blank, an optional one is ``None``.
+
+    One that is ``untouched`` reaches the body as it is, blanks and errors too.
+    """
 
     required: bool = True
+    untouched: bool = False
 
     @property
     def optional(self) -> bool:
@@ -131,9 +135,14 @@ class Function:
             raise ValueError(f"{self.name} has a required argument after an optional one")
 
     @property
+    def listed(self) -> tuple[Argument, ...]:
+        """The arguments that help shows: of a numbered run such as arg_1, arg_2 ..., only the first."""
+        return tuple(a for a in self.arguments if not re.search(r"_(?!1$)\d+$", a.name))
+
+    @property
     def signature(self) -> str:
-        names = (f"[{a.name}]" if a.optional else a.name for a in self.arguments)
-        return f"{self.name}({', '.join(names)})"
+        names = [f"[{a.name}]" if a.optional else a.name for a in self.listed]
+        return f"{self.name}({', '.join(names + ['...'] * (self.listed != self.arguments))})"
 
 
 #: Every declared function by name. Importing ``udfs`` fills it.

@@ -61,7 +61,7 @@ def _evaluate(function: Function, grids: list[Grid]) -> Outcome:
     inputs = [read_elements(argument, grid) for argument, grid in spread]
     cells = Broadcast(inputs, shape, periods if function.returns is Returns.PERIODS else None)
     if cells.open.any():
-        ranges = {a.python_name: _whole(function, a, grid) for a, grid in given if isinstance(a, Range)}
+        ranges = {a.python_name: _whole(a, grid) for a, grid in given if isinstance(a, Range)}
         body = (
             partial(function.body, function.read(**ranges))
             if function.read
@@ -86,12 +86,14 @@ def _is_empty(grid: Grid) -> bool:
     return all_blank(chain.from_iterable(grid))
 
 
-def _whole(function: Function, argument: Range, grid: Grid) -> Grid | None:
+def _whole(argument: Range, grid: Grid) -> Grid | None:
+    if argument.untouched:
+        return grid
     if _is_empty(grid):
         if argument.required:
             raise blank_error(argument)
         return None
-    if len(grid) == len(grid[0]) == 1 and is_error(grid[0][0]) and function.category != "Help":
+    if len(grid) == len(grid[0]) == 1 and is_error(grid[0][0]):
         raise passed_through(grid[0][0], argument.name)
     return grid
 

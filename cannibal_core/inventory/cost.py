@@ -47,8 +47,8 @@ def tic(carrying_cost: ArrayLike, adi: ArrayLike, cv2: ArrayLike, method: str = 
         v,
         lowest,
     )
-    terms = (1, c, a, v, c * a, c * v, a * v, c * a * v)
-    return np.asarray(np.exp(sum(b * term for b, term in zip(coefficients, terms, strict=True))))
+    terms = np.stack(np.broadcast_arrays(1, c, a, v, c * a, c * v, a * v, c * a * v), axis=-1)
+    return np.asarray(np.exp((terms * coefficients).sum(axis=-1)))
 
 
 def tici(total_cost: ArrayLike, commonality: ArrayLike, potential: ArrayLike) -> Floats:

@@ -1,8 +1,8 @@
 """War reserve kits (Brooks and Lu 1968). Build a ``KitModel``, and hand it to the functions here."""
 
-from cannibal_core.kits.holdout import backtest
 from cannibal_core.kits.estimates import part_estimates
 from cannibal_core.kits.grounded import daily, expected_grounded, shortages
+from cannibal_core.kits.holdout import backtest
 from cannibal_core.kits.inputs import Parts, Scenario
 from cannibal_core.kits.kit import Kit, best_kit, cheapest_kit, kit_rate
 from cannibal_core.kits.methods import compare_methods

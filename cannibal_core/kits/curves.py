@@ -40,7 +40,7 @@ class Curves:
     def risk(self, units: Ints, curves: Ints | None = None) -> Floats:
         """The risk of each curve at its units. The curves run along the last axis of ``units``."""
         curves = np.arange(self.first.size) if curves is None else curves
-        return self.risks[self.first[curves] + self._position(curves, units)]
+        return np.asarray(self.risks[self.first[curves] + self._position(curves, units)])
 
     def options(self, free: Ints) -> tuple[Ints, Ints, Floats]:
         """The quantities worth buying on top of ``free`` units: where each curve's start, and their risks."""
@@ -155,11 +155,12 @@ class _Forecast:
         self.tail, self.cdf = tail, 1 - tail
 
     def with_stock(self, cases: slice, fewest: int, chances: Floats) -> tuple[Floats, Floats]:
-        tail = np.zeros(LEVELS.size)
-        for own, weights in zip(self.tail[:, cases].T, chances.T, strict=True):
-            some = np.flatnonzero(weights > LEAST_TAIL * 1e-3)
-            levels = LEVELS[: np.count_nonzero(own), None]
-            tail[: levels.size] += between(own, levels + fewest + some) @ weights[some]
+        own, tail = self.tail[:, cases], np.zeros(LEVELS.size)
+        length = np.count_nonzero(own.any(axis=1))
+        shelves = np.flatnonzero(chances.max(axis=1) > LEAST_TAIL / 1000)
+        for some in np.array_split(shelves, 1 + shelves.size * own.size // _BATCH):
+            beyond = between(own[: length + 1], LEVELS[:length, None] + fewest + some)
+            tail[:length] += beyond.reshape(length, chances[some].size) @ chances[some].ravel()
         return 1 - tail, tail
 
     def extend(self, risks: Floats, lost: int, cases: slice) -> None:
@@ -202,6 +203,6 @@ def _batch_risks(
         rate[:, column], tail[:, column] = war.with_stock(own, fewest, chances * weight[own])
     risks = np.where(tail < 0.5, -np.log1p(-np.minimum(tail, 0.5)), -np.log(np.maximum(rate, _UNDERFLOW)))
     for column in np.flatnonzero(rate[0] <= _UNDERFLOW).tolist():
-        lost = min(np.count_nonzero(rate[:, column] <= _UNDERFLOW), len(rate) - 1)
+        lost = min(int((rate[:, column] <= _UNDERFLOW).sum()), len(rate) - 1)
         war.extend(risks[:, column], lost, slice(starts[member[column]], starts[member[column] + 1]))
     return curves, np.minimum.accumulate(risks, axis=0)

@@ -13,7 +13,10 @@ from cannibal_core.limits import MAX_TERMS, within
 
 @dataclass(frozen=True)
 class PartEstimates:
-    """Expected values. ``war_demand`` is before any repair; ``on_hand`` is peacetime stock that can go along."""
+    """Expected values.
+
+    ``war_demand`` is before any repair; ``on_hand`` is peacetime stock that can go along.
+    """
 
     demand_rate: Floats
     war_demand: Floats

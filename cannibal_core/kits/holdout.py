@@ -42,7 +42,8 @@ def backtest(model: KitModel, target: float, donors: float = 0) -> list[Backtest
     held = int(scenario.holdout_periods or min(12, periods // 3))
     if periods - held < FEWEST_PERIODS or not held:
         raise RangeError(
-            f"The history has {periods} periods, too few to hold out {max(held, 1)} and keep {FEWEST_PERIODS}. "
+            f"The history has {periods} periods, too few to hold out {max(held, 1)} and keep "
+            f"{FEWEST_PERIODS}. "
             "Add periods, or lower holdout_periods."
         )
     span = max(round(min(scenario.exposure / scenario.period_days, 1e9)), 1)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
-from cannibal_core.checks import at_least, positive, whole
+from cannibal_core.checks import at_least, bounded, positive, whole
 from cannibal_core.errors import InputError
-from cannibal_core.limits import MAX_DAYS, MAX_PERIODS, MAX_RUNS, MAX_SEED, MAX_VMR, within
+from cannibal_core.limits import MAX_DAYS, MAX_PERIODS, MAX_RUNS, MAX_SEED, MAX_VMR
 
 DEMAND_MODELS = ("calibrated", "memo")
 OPTIMIZERS = ("exact", "marginal")
@@ -59,11 +59,10 @@ class Scenario:
     holdout_periods: float | None = None
 
     def __post_init__(self) -> None:
-        for name in ("war_days", "history_days", "period_days"):
-            if (days := getattr(self, name)) is not None:
-                within(float(positive(name, days)), MAX_DAYS, f"days as {name}", "Type fewer.")
-        positive("surge", self.surge)
-        within(float(at_least("vmr", self.vmr, 1)), MAX_VMR, "as vmr", "Type less.")
+        for name in ("war_days", "history_days", "period_days", "surge"):
+            if (value := getattr(self, name)) is not None:
+                bounded(name, positive(name, value), 0.001, MAX_DAYS)
+        bounded("vmr", self.vmr, 1, MAX_VMR)
         whole("seed", self.seed, 0, MAX_SEED)
         whole("runs", self.runs, 100, MAX_RUNS)
         if self.max_weight is not None:

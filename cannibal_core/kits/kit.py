@@ -41,7 +41,7 @@ class Shop:
         starts, self.units, risk = (curves or model.curves).options(model.donated(donors))
         table, counts = model.table, np.diff(starts)
         self.most_weight = math.inf if model.scenario.max_weight is None else model.scenario.max_weight
-        load = self.units * np.repeat(table.weight, counts) if self.most_weight < math.inf else None
+        load = np.repeat(table.weight, counts) * self.units if self.most_weight < math.inf else None
         self.options = Options(starts, self.units * np.repeat(table.price, counts), risk, load)
         self.work = search_work(model)
 

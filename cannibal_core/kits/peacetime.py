@@ -43,7 +43,7 @@ class JointPlan:
 
 
 class _Levels:
-    """Each part's levels from 0 as options, whose risk is the share of all demand that they leave unfilled."""
+    """Each part's levels from 0, as options whose risk is the share of all demand left unfilled."""
 
     def __init__(self, model: KitModel) -> None:
         self.model, table = model, model.table
@@ -62,7 +62,7 @@ class _Levels:
         short, starts = np.concatenate([curves[i] for i in group.tolist()]), starts_of(counts)
         if not (total := short[starts[:-1]].sum()):
             raise RangeError("No part has any peacetime demand, so there is no fill rate. Check the demand.")
-        self.options = Options(starts, self.units * table.price[part], short / total)
+        self.options = Options(starts, table.price[part] * self.units, short / total)
         self.work = search_work(model)
 
     def own_share(self) -> Floats:

@@ -9,11 +9,11 @@ from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.kit import Shop, cheapest_kit
 from cannibal_core.kits.model import KitModel
 from cannibal_core.kits.optimizer.marginal import marginal_path
-from cannibal_core.kits.optimizer.problem import LOAD, RISK, Limits, Options
+from cannibal_core.kits.optimizer.problem import COST, LOAD, RISK, Limits, Options
 from cannibal_core.kits.ragged import starts_of
 
 CURVE_POINTS = 200
-_HIGHEST_RATE = 0.999
+_HIGH_RATE, _HIGHEST_RATE = 0.99, 0.999
 _WEIGHED_POINTS = 8
 
 
@@ -47,10 +47,12 @@ def buy_list(model: KitModel, target: float, donors: float = 0) -> Purchases:
 
 
 def cost_curve(model: KitModel, donors: float = 0) -> tuple[Floats, Floats]:
-    """Cost and rate of efficient kits, from the empty one to a rate of 99.9% or to the limit on weight."""
+    """Cost and rate of efficient kits, from the empty one to a rate of 99% or more, weight allowing."""
     shop = Shop(model, donors)
     bought, totals = purchases(shop), shop.path.totals
-    last = shop.path.stop(Limits(risk=-math.log(_HIGHEST_RATE)))
+    # Where demand has a long tail, the last percent would take up most of a chart.
+    high, highest = (shop.path.stop(Limits(risk=-math.log(rate))) for rate in (_HIGH_RATE, _HIGHEST_RATE))
+    last = min(highest, shop.path.stop(Limits(cost=1.25 * totals[COST, high])))
     fitting = min(last + 1, int(np.count_nonzero(totals[LOAD] <= shop.most_weight)))
     cost, rate = np.append(0, bought.cost)[:fitting], np.exp(-totals[RISK, :fitting])
     if fitting <= last:

@@ -7,13 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from cannibal_core.checks import Bools, Floats, at_least, require, share, show, whole
+from cannibal_core.checks import Bools, Floats, Ints, bounded, share, show, whole
 from cannibal_core.errors import CannibalError, InputError, RangeError
 from cannibal_core.kits.inputs import Parts, Scenario
 from cannibal_core.limits import MAX_PARTS, MAX_PERIODS, MAX_UNITS, MAX_VMR, within
 
 _MOST = 1e15  # Of a price, a weight or a time, so that no sum of them overflows.
 _LEAST_PRICE = 1e-9
+_amount = partial(bounded, low=0, limit=_MOST)
 _count = partial(whole, low=0, limit=MAX_UNITS)
 
 
@@ -24,12 +25,6 @@ class Source(enum.IntEnum):
     HISTORY = 1
     DEMANDS = 2
     WAR_DEMAND = 3
-
-
-def _amount(name: str, value: Floats, low: float = 0, limit: float = _MOST) -> Floats:
-    x = at_least(name, value, low)
-    require(x <= limit, lambda v: f"{name} is {show(v)}, past the limit of {limit:,.0f}. Type less.", x)
-    return x
 
 
 class Table:
@@ -122,12 +117,12 @@ class Table:
         nothing_else = np.isnan(self.demands) & np.isnan(self.war_demand) & bool(block.size)
         return np.nan_to_num(history), int((block < 0).sum()), ~np.isnan(block).all(axis=1) | nothing_else
 
-    def _sources(self, has_history: Bools, scenario: Scenario) -> np.ndarray:
+    def _sources(self, has_history: Bools, scenario: Scenario) -> Ints:
         has = np.array(
             [~np.isnan(self.demand_rate), has_history, ~np.isnan(self.demands), ~np.isnan(self.war_demand)]
         )
         self.need(
-            has.any(axis=0),
+            np.asarray(has.any(axis=0)),
             "there is no demand. Give war_demand, demand_rate or demands, or name the history columns "
             "with the settings history_from and history_to.",
         )

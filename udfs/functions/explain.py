@@ -15,14 +15,14 @@ MAX_ARGUMENTS = 20
     [
         Range("function_name", 'The function\'s name in quotes, such as "CANN".'),
         *(
-            Range(f"arg_{i}", f"That function's argument {i}.", required=False)
+            Range(f"arg_{i}", f"That function's argument {i}, and so on.", required=False, untouched=True)
             for i in range(1, MAX_ARGUMENTS + 1)
         ),
     ],
     example=["CANN", 0.6, 5, 75, 0.5, 1, 0.1],
     returns=Returns.ONE_CELL,
 )
-def explain(function_name: Grid, **arguments: Grid | None) -> str:
+def explain(function_name: Grid, **arguments: Grid) -> str:
     if len(function_name) * len(function_name[0]) > 1:
         return 'The first argument is a range. Give one function\'s name in quotes, such as "CANN".'
     name = text_of(function_name[0][0]).upper().strip("=() ")

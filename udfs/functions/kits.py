@@ -270,7 +270,8 @@ def wrs_daily(given: Given, aircraft: float) -> Any:
 
 
 @_kit_function(
-    "The parts in order of their chance of grounding an aircraft, with the aircraft that each would ground alone.",
+    "The parts in order of their chance of grounding an aircraft, with the aircraft that each would "
+    "ground alone.",
     [KIT, AIRCRAFT],
     [_PARTS, _KIT, 8],
     ("Part", "Chance of shortage", "Aircraft grounded", "Quantity"),
@@ -284,7 +285,8 @@ def wrs_shortages(given: Given, aircraft: float) -> Any:
 
 
 @_kit_function(
-    "A Monte Carlo check of a kit: aircraft grounded and rates, with confidence limits, beside the formulas'.",
+    "A Monte Carlo check of a kit: "
+    "aircraft grounded and rates, with confidence limits, beside the formulas'.",
     [KIT, AIRCRAFT],
     [_PARTS, _KIT, 8],
     ESTIMATE_COLUMNS,
@@ -304,7 +306,10 @@ def wrs_backtest(given: Given, target: float, donors: float) -> Any:
     for test in kits.backtest(given.model, target, donors):
         verdict = "Short of" if test.high < target else "Above" if test.low > target else "Consistent with"
         trials = "periods" if test.span == 1 else f"spans of {test.span} periods"
-        text = f"{verdict} the promise: met {test.met} of only {test.trials} {trials}, with no peacetime stock or repair."
+        text = (
+            f"{verdict} the promise: "
+            f"met {test.met} of only {test.trials} {trials}, with no peacetime stock or repair."
+        )
         periods = test.trials * test.span
         rows.append(
             (test.demand_model, test.promised, test.achieved, test.cost, periods, test.low, test.high, text)

@@ -49,7 +49,9 @@ def calculate(data: bytes) -> Calculation:
 
 
 class _Run:
-    """``one_cell`` are formulas that gave several cells last time, where the file shows that Excel gives one."""
+    """``one_cell`` are formulas that gave several cells last time, where the file shows that Excel gives
+    one.
+    """
 
     def __init__(self, data: bytes, one_cell: set[Where]) -> None:
         self.book, self.calculation = Book(data), Calculation()

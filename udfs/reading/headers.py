@@ -125,12 +125,14 @@ def parse_header(text: str) -> Header:
         spaced = re.sub(pattern, phrase, spaced)
     words = re.findall(r"[^\W\d]+|\d+|[^\w\s]", spaced)
     money = any(word in _MONEY for word in words)
-    core, times, per, scale, percent, odd, depth = [], [], False, 1.0, False, False, 0
+    times: list[float] = []
+    core, per, scale, percent, odd, depth = [], False, 1.0, False, False, 0
     for word, following in zip(words, [*words[1:], ""], strict=False):
         if word in "([)]":
             depth = max(depth + (1 if word in "([" else -1), 0)
         elif word in _DAYS:
-            times.append(_DAYS[word])
+            # In "resupply_days (weeks)" the first unit is only part of the name.
+            times = [*(times if not depth or times != [1] else []), _DAYS[word]]
         elif word == "per" and following in _DAYS:
             per = True
         elif word in _SCALES and (len(word) > 2 or money or word == "k"):

@@ -26,14 +26,30 @@ PART = Column(
 )
 COLUMNS = (
     PART,
-    Column("unit_cost", Kind.MONEY, "unit price, price, cost, item cost, item price, part cost, standard price"),
+    Column(
+        "unit_cost", Kind.MONEY, "unit price, price, cost, item cost, item price, part cost, standard price"
+    ),
     Column("war_demand", Kind.NUMBER, "wartime demand, emergency demand, deployment demand"),
-    Column("demand_rate", Kind.PER_DAY, "peacetime demand rate, demand per day, usage per day, peacetime demand per day"),
+    Column(
+        "demand_rate",
+        Kind.PER_DAY,
+        "peacetime demand rate, demand per day, usage per day, peacetime demand per day",
+    ),
     Column("demands", Kind.NUMBER, "demand count, units demanded, past demand, historical demand"),
-    Column("qpa", Kind.NUMBER, "quantity per aircraft, qty per aircraft, units per aircraft, quantity per application, "
-           "qty per application, quantity per assembly, qty per assembly, qty per ac, qty or aircraft"),
-    Column("peacetime_stock", Kind.NUMBER, "peacetime level, peacetime stock level, base stock, base stock level, stock level, pos"),
-    Column("repair_days", Kind.DAYS, "repair time, repair cycle time, base repair time, base repair days, rct"),
+    Column(
+        "qpa",
+        Kind.NUMBER,
+        "quantity per aircraft, qty per aircraft, units per aircraft, quantity per application, "
+        "qty per application, quantity per assembly, qty per assembly, qty per ac, qty or aircraft",
+    ),
+    Column(
+        "peacetime_stock",
+        Kind.NUMBER,
+        "peacetime level, peacetime stock level, base stock, base stock level, stock level, pos",
+    ),
+    Column(
+        "repair_days", Kind.DAYS, "repair time, repair cycle time, base repair time, base repair days, rct"
+    ),
     Column("resupply_days", Kind.DAYS, "resupply time, lead time, lead days, order and ship time, ost"),
     Column("base_repair", Kind.SHARE, "base repair share, base repair rate, base repair fraction, pbr"),
     Column("turn_ins", Kind.NUMBER, "turned in"),
@@ -43,7 +59,7 @@ COLUMNS = (
     Column("vmr", Kind.NUMBER, "variance to mean ratio, vtmr"),
     Column("weight", Kind.NUMBER, "unit weight, mass"),
     Column("deployable", Kind.NUMBER, "deployable stock, deployable units"),
-)  # fmt: skip
+)
 REQUIRED = ("part", "unit_cost")
 _QUANTITY = Column("quantity", Kind.NUMBER, "qty, kit, kit quantity, kit qty, units")
 
@@ -55,6 +71,7 @@ class PartsInput:
     model: KitModel
     table: Table
     history: list[int]
+    chosen: list[str]
     used: list[str]
     converted: list[str]
     ignored: list[str]
@@ -94,7 +111,7 @@ def read_parts(parts: Grid, scenario: Grid | None) -> PartsInput:
     notes = (
         [f"Left out as totals: row {', '.join(str(r + 1) for r in table.totals)}."] if table.totals else []
     )
-    return PartsInput(model, table, history, used, table.converted, ignored, notes)
+    return PartsInput(model, table, history, list(chosen), used, list(table.converted), ignored, notes)
 
 
 def chosen_headers(settings: dict[str, Any]) -> dict[str, str]:
@@ -117,7 +134,8 @@ def _refuse_near_misses(ignored: list[str], table: Table) -> None:
         for spelling in {squash(label)[:60], parse_header(label).core} - {"demand", "repair", "resupply"}:
             for near in difflib.get_close_matches(spelling, absent, n=1, cutoff=0.87):
                 raise InputError(
-                    f"The column {quoted(label)} is unknown. Did you mean {absent[near]}? Head it so, or give it "
+                    f"The column {quoted(label)} is unknown. "
+                    f"Did you mean {absent[near]}? Head it so, or give it "
                     "a clearly different name."
                 )
 

@@ -16,13 +16,15 @@ _BILL = (
     Column(
         "parent",
         Kind.TEXT,
-        "parent part, parent part number, parent item, parent id, parent number, parent assembly, parent nsn, "
+        "parent part, parent part number, parent item, parent id, parent number, parent assembly, "
+        "parent nsn, "
         "next higher assembly, nha, assembly, assy, used on, used in, end item, product, module",
     ),
     Column(
         "component",
         Kind.TEXT,
-        "child, component part, component part number, component number, component id, component nsn, child part, "
+        "child, component part, component part number, component number, component id, component "
+        "nsn, child part, "
         "child item, child id, piece part, part number, part no, pn, nsn, part, item, material",
     ),
 )
@@ -31,13 +33,16 @@ _REPAIRS = (
     Column(
         "days awaiting parts",
         Kind.DAYS,
-        "awaiting parts, awaiting piece parts, awaiting piece parts period, time awaiting parts, awaiting parts time, "
-        "app, awp, wait, waiting, wait time, waiting time, waiting for parts, wait for parts, parts wait, awaiting",
+        "awaiting parts, awaiting piece parts, awaiting piece parts period, time awaiting parts, "
+        "awaiting parts time, "
+        "app, awp, wait, waiting, wait time, waiting time, waiting for parts, wait for parts, parts "
+        "wait, awaiting",
     ),
     Column(
         "lead time",
         Kind.DAYS,
-        "lead, total lead time, repair lead time, lt, turnaround, turnaround time, tat, total time, total days, repair time",
+        "lead, total lead time, repair lead time, lt, turnaround, turnaround time, tat, total time, "
+        "total days, repair time",
     ),
 )
 _SHARE = Column(

@@ -61,6 +61,5 @@ def to_scenario(settings: dict[str, Cell]) -> Scenario:
     numbers = {name: cell for name, cell in settings.items() if name in _FIELDS and name not in _WORDS}
     marks = cache(lambda: decimal_marks(numbers.values()))
     values: dict[str, Any] = {name: read_number(cell, name, marks) for name, cell in numbers.items()}
-    return Scenario(
-        **values, **{name: text_of(settings[name]).casefold() for name in _WORDS if name in settings}
-    )
+    values |= {name: text_of(settings[name]).casefold() for name in _WORDS if name in settings}
+    return Scenario(**values)

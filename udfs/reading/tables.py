@@ -170,7 +170,8 @@ class Table:
             raise faults[min(faults)]
         if str in set(map(type, cells)) and len(own := decimal_marks(cells)) > 1:
             raise InputError(
-                f"The column {label} has both {quoted(own['.'])} and {quoted(own[','])}, so its decimal mark is "
+                f"The column {label} has both {quoted(own['.'])} and {quoted(own[','])}, so its "
+                "decimal mark is "
                 "unclear. Use one mark throughout."
             )
         return values

@@ -2,6 +2,8 @@
 
 import re
 
+from lxml import etree
+
 from udfs.cells import text_of
 from udfs.workbooks.areas import Area
 from udfs.workbooks.book import Book
@@ -9,7 +11,6 @@ from udfs.workbooks.formula_text import split_owner
 from udfs.workbooks.package import Element, child, remove
 from udfs.workbooks.results import Calculation, Result
 from udfs.workbooks.sheet import ErrorValue, Form, Formula, Sheet, escape
-from lxml import etree
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 _DYNAMIC = "http://schemas.microsoft.com/office/spreadsheetml/2017/dynamicarray"
@@ -72,7 +73,10 @@ def _dynamic_index(book: Book) -> int:
     root = package.edit(next(iter(package.related(book.part, "sheetMetadata").values())))
     types, cells = _section(root, "metadataTypes"), _section(root, "cellMetadata")
     if "XLDAPR" not in (kind.get("name") for kind in types):
-        flags = "copy pasteAll pasteValues merge splitFirst rowColShift clearFormats clearComments assign coerce cellMeta"
+        flags = (
+            "copy pasteAll pasteValues merge splitFirst rowColShift clearFormats clearComments assign "
+            "coerce cellMeta"
+        )
         child(
             types,
             "metadataType",

@@ -64,7 +64,8 @@ class Demand:
         )
         table.need(
             self.war_demand <= MAX_UNITS,
-            f"its wartime demand is past the limit of {MAX_UNITS:,} units. Check its demand and the scenario.",
+            f"its wartime demand is past the limit of {MAX_UNITS:,} units. "
+            "Check its demand and the scenario.",
             RangeError,
         )
         self.need_times(table.stock > 0)
@@ -112,7 +113,7 @@ class Demand:
         matters = stocked | table.fast_repair[parts]
         rate_count = np.diff(rates.starts)[rates.of_part[parts]]
         repair_count = np.where(matters, np.diff(repairs.starts)[repairs.of_part[parts]], 1)
-        within(rate_count @ repair_count, MAX_LEVELS // 2, "cases of demand", "Split the list.")
+        within(float(rate_count @ repair_count), MAX_LEVELS // 2, "cases of demand", "Split the list.")
         owner, position = spread(rate_count * repair_count)
         part = parts[owner]
         i = rates.starts[rates.of_part[part]] + position // repair_count[owner]

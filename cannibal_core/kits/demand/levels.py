@@ -2,15 +2,22 @@
 
 import numpy as np
 
-from cannibal_core.checks import Floats
+from cannibal_core.checks import Floats, Ints
 from cannibal_core.limits import MAX_UNITS
 
-LEVELS = np.concatenate([np.arange(100), np.geomspace(100, MAX_UNITS, 313).round()]).astype(np.int64)
+_EVERY = 100
+LEVELS = np.concatenate([np.arange(_EVERY), np.geomspace(_EVERY, MAX_UNITS, 313).round()]).astype(np.int64)
 #: A forecast's tail is taken as 0 from here down.
 LEAST_TAIL = 1e-14
 
 
-def between(tail: Floats, units: np.ndarray) -> Floats:
-    """A tail that is tabulated at ``LEVELS``, at any number of units."""
-    logs = np.interp(units, LEVELS, np.log(np.maximum(tail, LEAST_TAIL / 2)))
-    return np.where(logs < np.log(LEAST_TAIL), 0, np.exp(logs))
+def between(tails: Floats, units: Ints) -> Floats:
+    """Columns of tails, tabulated at the first ``LEVELS``, at any numbers of units.
+
+    Its last axis is theirs.
+    """
+    if units.max(initial=0) < _EVERY:
+        return tails[np.minimum(units, len(tails) - 1)]
+    place = np.interp(units, LEVELS[: len(tails)], np.arange(len(tails)))
+    below, above = np.floor(place).astype(np.int64), np.ceil(place).astype(np.int64)
+    return np.asarray(tails[below] + (place - below)[..., None] * (tails[above] - tails[below]))

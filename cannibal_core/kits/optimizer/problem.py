@@ -56,7 +56,7 @@ class Limits:
     @property
     def most(self) -> Floats:
         """The three limits, with room for the rounding of a sum that meets one exactly."""
-        return np.array([self.cost, self.load, self.risk]) * (1 + 1e-12)
+        return np.asarray(np.multiply([self.cost, self.load, self.risk], 1 + 1e-12))
 
 
 @dataclass(frozen=True)

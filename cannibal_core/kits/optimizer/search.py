@@ -104,7 +104,7 @@ def _undominated(states: Floats, tie: float) -> Ints:
     cost, load, risk = states
     if load.size and load.min() < load.max():
         order = np.lexsort((risk, load, cost))
-        return order[np.append(True, (np.diff(cost[order]) != 0) | (np.diff(load[order]) != 0))]
+        return np.asarray(order[np.append(True, (np.diff(cost[order]) != 0) | (np.diff(load[order]) != 0))])
     order = np.argsort(cost, kind="stable")
     lowest = np.minimum.accumulate(risk[order])
     order = np.append(order[:1], order[1:][lowest[1:] < lowest[:-1] * (1 - 1e-15)])

@@ -1,4 +1,4 @@
-"""The .xlam: the installed xlwings' add-in, cut down to its link to Python, plus VBA from the declarations."""
+"""The .xlam: xlwings' add-in, cut down to its link to Python, plus VBA from the declarations."""
 
 import importlib.metadata
 import re
@@ -48,10 +48,12 @@ def functions_source() -> str:
 
 
 def workbook_source() -> str:
-    described = [
-        f'    Describe "{f.name}", {literal(f.help)}{_ON_NEW_LINE}Array({_wrapped([literal(a.description) for a in f.arguments], 2)})'
-        for f in FUNCTIONS.values()
-    ]
+    described = []
+    for function in FUNCTIONS.values():
+        hints = _wrapped([literal(argument.description) for argument in function.arguments], 2)
+        described.append(
+            f'    Describe "{function.name}", {literal(function.help)}{_ON_NEW_LINE}Array({hints})'
+        )
     return fill(
         _HERE, "workbook.cls", file=FILE_NAME, names=" ".join(FUNCTIONS), descriptions="\n".join(described)
     )

@@ -71,4 +71,4 @@ def _pooled_vmr(history: Floats, weights: Floats, mean: Floats) -> Floats:
     signal = max(float(np.mean((own - centre) ** 2 - noise)), 0)
     vmr = np.full(mean.size, centre)
     vmr[known] += (own - centre) * signal / (signal + noise)
-    return np.maximum(vmr, 1)
+    return np.asarray(np.maximum(vmr, 1))

@@ -67,7 +67,7 @@ class Lumps:
             tail = np.maximum(
                 tail, some * np.minimum(np.maximum(lumps, 1) * one, np.maximum(one, 0.01)) * (m > 1)
             )
-        return np.where(units > 0, tail, some)
+        return np.asarray(np.where(units > 0, tail, some))
 
     def log_pmf(self, rows: Ints, units: Floats) -> Floats:
         """The log chance of these units in one period."""

@@ -62,7 +62,7 @@ def find_regimes(history: Floats) -> Regimes:
     )
     cuts = np.unique(np.linspace(1, periods - 1, _CUTS).round().astype(int))
     early = seen[:, cuts - 1]
-    late = total - early
+    late: Ints = total - early
     evidence = hit[early] + miss[cuts - early] - both[cuts] + hit[late] + miss[periods - cuts - late]
     evidence -= both[periods - cuts] + hit[total] + miss[periods - total] - both[periods] + np.log(cuts.size)
     peak = evidence.max(axis=1, keepdims=True)

@@ -5,7 +5,7 @@ a kit is bought once and then kept. The scores choose how fast old periods fade,
 wild sizes are, and each part's blend of the two.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise, product
 
 import numpy as np
@@ -81,7 +81,11 @@ def fit_forecast(history: Floats, price: Floats, period_days: float) -> Forecast
     evidence, dormancy = np.zeros(parts), [np.zeros(0)]
     for cut, end in pairwise([*cuts, periods]):
         point = _Point(history, price, cut, year)
-        counts, lumps, dormant = point.counts(*steady), point.lumps(*lumpy), ~point.past.any(axis=1)
+        counts, lumps, dormant = (
+            point.counts(*steady),
+            point.lumps(*lumpy),
+            np.asarray(~point.past.any(axis=1)),
+        )
         blend = _blend(evidence, np.concatenate(dormancy), dormant)
         # Only lumps allow for a silent part's waking, so that share of its chance is theirs.
         woken = np.minimum(point.regimes.waking * point.lead / lumps.chance, 1) * dormant

@@ -1,0 +1,76 @@
+"""Sets Cannibal up in an environment of its own, .venv, and runs one job there. Safe to repeat.
+
+demo     build and calculate the quick start workbook, and print its answers
+install  put the functions into Excel and LibreOffice
+test     run the tests; further arguments go to pytest
+lint     run ruff, mypy and import-linter
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
+OLDEST_PYTHON = (3, 11)
+
+#: Each job's extras, and the arguments of each run of Python.
+JOBS = {
+    "demo": ("", [["-m", "templates.demo", str(ROOT / "demo")]]),
+    "install": ("", [["-m", "cannibal_cli", "install"]]),
+    "test": ("[test]", [["-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4"]]),
+    "lint": (
+        "[lint]",
+        [
+            ["-m", "ruff", "check"],
+            ["-m", "ruff", "format", "--check"],
+            ["-m", "mypy"],
+            ["-c", "from importlinter.cli import lint_imports; raise SystemExit(lint_imports())"],
+        ],
+    ),
+}
+
+
+def run(arguments: "list[str]", quiet: bool = False) -> int:
+    output = subprocess.DEVNULL if quiet else None
+    return subprocess.call([str(PYTHON), *arguments], cwd=ROOT, stdout=output, stderr=output)
+
+
+def set_up(extras: str) -> None:
+    """A stamp records each finished install, so one that was cut short, or a moved folder, is done again."""
+    if not PYTHON.exists() or run(["-m", "pip", "--version"], quiet=True):
+        print(f"Making {ENVIRONMENT}", flush=True)
+        try:
+            venv.create(ENVIRONMENT, clear=True, with_pip=True, symlinks=os.name != "nt")
+        except (OSError, subprocess.CalledProcessError) as error:
+            sys.exit(f"Cannot make {ENVIRONMENT} ({error}). On Debian or Ubuntu, install python3-venv.")
+    wanted = hashlib.sha256((ROOT / "setup.cfg").read_bytes() + os.fsencode(ROOT)).hexdigest()
+    stamp = ENVIRONMENT / f"installed-{extras.strip('[]')}"
+    if not stamp.exists() or stamp.read_text() != wanted:
+        print("Installing Cannibal and what it needs. This takes a minute or two.", flush=True)
+        if run(["-m", "pip", "install", "-q", "--disable-pip-version-check", "-e", f".{extras}"]):
+            sys.exit("The install failed. Check the message above and the network, and run this again.")
+        stamp.write_text(wanted)
+
+
+def main(arguments: "list[str]") -> int:
+    if not arguments or arguments[0] not in JOBS:
+        print("Usage: python bootstrap.py demo|install|test|lint\n\n" + str(__doc__))
+        return 0 if arguments in (["-h"], ["--help"]) else 2
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("Cannibal needs Python 3.11 or later. Get it from python.org.")
+    extras, commands = JOBS[arguments[0]]
+    set_up(extras)
+    failures = [code for command in commands if (code := run(command + arguments[1:]))]
+    if arguments[0] == "demo" and not failures:
+        print(f"The command is {PROGRAMS / 'cannibal'}. For the add-in run: python bootstrap.py install")
+    return failures[0] if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,129 @@
+"""``cannibal kit`` on files as people save them."""
+
+import csv
+import io
+from pathlib import Path
+
+import pytest
+
+import udfs
+from cannibal_cli.commands.kit import Table
+from tests.books import load, make
+from udfs.files.text import to_csv
+
+ROWS = [["part", "unit_cost", "war_demand"], ["00123", 1200.5, 1.2], ["4E10", 30, 2.5], ["Düse £", 4000, 0.5]]
+CLEAN = "part,unit_cost,war_demand\n00123,1200.5,1.2\n4E10,30,2.5\nDüse £,4000,0.5\n"
+GERMAN = (
+    'Ersatzteile;;\r\n\r\nPart No;Preis;War demand\r\n00123;"1.200,50 €";1,2\r\n4E10;30;2,5\r\nDüse '
+    "£;4.000;0,5\r\nTotal;5.230,5;4,2\r\n"
+)
+KIT = to_csv(udfs.WRS_KIT(ROWS, 0.9))
+
+
+def on_second_sheet(book, first):
+    first["A1"] = "Read me"
+    sheet = book.create_sheet("Data")
+    for row in [["Spares"], [], *ROWS]:
+        sheet.append([None, *row])
+    sheet["B4"], sheet["C5"] = 123, "=10*3"
+    sheet["B4"].number_format = "00000"
+
+
+FILES = {
+    **{name: CLEAN.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252")},
+    "tabs": CLEAN.replace(",", "\t").replace("\n", "\r").encode(),
+    "sep": ("sep=|\n" + CLEAN.replace(",", "|")).encode(),
+    "german": GERMAN.replace("Preis", "Price").encode("cp1252"),
+    "guarded": CLEAN.replace("00123", '="00123"').replace("1200.5", '"$1,200.50"').encode(),
+    "xlsx": make(prepare=on_second_sheet),
+    "xls": Path(__file__).with_name("made_up_parts.xls").read_bytes(),
+}
+
+
+@pytest.mark.parametrize("form", FILES)
+def test_each_form_gives_the_clean_kit(run, form):
+    Path("parts.dat").write_bytes(FILES[form])
+    code, out, err = run("kit", "parts.dat", "--target", "90%")
+    assert (code, out) == (0, KIT) and "Proven best: yes" in err
+
+
+def two_sheets(book, first):
+    book.copy_worksheet(first)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "words"),
+    [
+        (CLEAN.replace("1200.5", "1,200"), [], "Row 2 has 4 fields"),
+        (CLEAN.replace("00123", '"00123'), [], "quotation mark"),
+        (GERMAN, [], "unit_cost_column"),
+        (CLEAN, ["--set", "war_dys=3"], "Did you mean war_days?"),
+        (CLEAN, ["--set", "war_days"], "NAME=VALUE"),
+        (CLEAN, ["--table", "daily"], "needs --aircraft"),
+        (CLEAN, ["--budget", "5"], "either --target"),
+        (CLEAN, ["-o", "kit.pdf"], ".xlsx or .csv"),
+        ("\n\n", [], "empty"),
+        (make(rows=ROWS, prepare=two_sheets), [], "--sheet"),
+        (make({"C2": "#N/A"}, ROWS), [], "Row 2 (00123): war_demand holds the error #N/A"),
+        (FILES["xls"][:900], [], "damaged"),
+    ],
+    ids=range(12),
+)
+def test_what_is_ambiguous_or_wrong_gets_one_line(run, content, options, words):
+    Path("parts.dat").write_bytes(content if isinstance(content, bytes) else content.encode())
+    code, out, err = run("kit", "parts.dat", "--target", 0.9, *options)
+    assert (code, out, err.count("\n")) == (2, "", 1) and words in err
+
+
+def test_names_that_look_like_formulas_stay_text(run):
+    names = ["=1+1", "+A1", "-x", "@y", "1560-01-234-5678"]
+    with Path("parts.csv").open("w", newline="") as file:
+        csv.writer(file).writerows([[*ROWS[0], "=note"], *([name, 10, 1, "=2"] for name in names)])
+    printed = run("kit", "parts.csv", "--target", 0.9)[1]
+    assert [row[0] for row in csv.reader(io.StringIO(printed))][1:] == ["'" + n for n in names[:4]] + names[
+        4:
+    ]
+    assert run("kit", "parts.csv", "--target", 0.9, "-o", "kit.xlsx")[0] == 0
+    book = load(Path("kit.xlsx").read_bytes(), False)
+    assert [(cell.value, cell.data_type) for cell in book["Kit"]["A"][5:]] == [(name, "s") for name in names]
+    assert {cell.data_type for row in book["Parts"].iter_rows() for cell in row} == {"s", "n"}
+    assert run("check", "kit.xlsx")[1].count("\n") == 1
+    assert run("kit", "kit.xlsx", "--target", 0.9, "--sheet", "Parts")[1] == printed
+
+
+HISTORY = (
+    "NSN,Preis,Lead time (weeks),01/96,02/96,03/96,04/96,05/96,06/96\nA,50,2,0,1,0,3,0,1\nB,7,1,4,0,9,2,2,5\n"
+)
+SETTINGS = [
+    "unit_cost_column=Preis",
+    "history_from=01/96",
+    "history_to=06/96",
+    "period_days=30",
+    "war_days=5",
+]
+OPTIONS = [
+    "--target",
+    0.9,
+    "--aircraft",
+    4,
+    "--fill-target",
+    0.8,
+    *(x for s in SETTINGS for x in ("--set", s)),
+]
+
+
+@pytest.mark.parametrize("table", Table)
+def test_each_table(run, table):
+    Path("parts.csv").write_text(HISTORY)
+    code, out, err = run("kit", "parts.csv", *OPTIONS, "--table", table.value)
+    assert code == 0 and "Likeliest shortages: A" in err
+    assert out.splitlines()[0] == ",".join(udfs.declare.FUNCTIONS[f"WRS_{table.name}"].columns)
+
+
+def test_the_workbook_holds_the_printed_kit_and_no_error(run):
+    Path("parts.csv").write_text(HISTORY)
+    printed = run("kit", "parts.csv", *OPTIONS)[1]
+    run("kit", "parts.csv", *OPTIONS, "-o", "kit.xlsx")
+    book = load(Path("kit.xlsx").read_bytes())
+    assert to_csv(list(book["Kit"].values)[4:]) == printed
+    assert not [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.data_type == "e"]

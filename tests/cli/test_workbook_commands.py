@@ -1,0 +1,79 @@
+import errno
+import os
+from pathlib import Path
+
+import pytest
+
+from tests.books import HOOVER, make, parts_of, planted, zipped
+
+GOOD = make({"A1": f"=CANN({HOOVER})", "A2": "=ICC(-1)"})
+OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600)
+BAD = {
+    "missing": None,
+    "empty": b"",
+    "damaged": GOOD[: len(GOOD) // 2],
+    "is no .xlsx": b"part,price\n",
+    "sheet1.xml": zipped(parts_of(GOOD) | {"xl/worksheets/sheet1.xml": b"<worksheet"}),
+    "workbook.xml is missing": zipped({"word/document.xml": b"<a/>"}),
+    "password": OLE + "EncryptedPackage".encode("utf-16-le"),
+    ".xls format": OLE,
+}
+
+
+def test_calc_lists_errors_and_check_compares(run):
+    Path("in.xlsx").write_bytes(GOOD)
+    code, out, _ = run("calc", "in.xlsx", "-o", "out.xlsx")
+    assert code == 0 and "A2 #NUM!: item_cost is -1" in out
+    assert run("check", "out.xlsx")[0] == 0
+    Path("wrong.xlsx").write_bytes(planted(GOOD))
+    code, out, _ = run("check", "out.xlsx", "wrong.xlsx")
+    assert code == 1 and "A1: stored 424242, calculated 6.83333333333" in out
+    assert "2 formulas are now values" in run("freeze", "wrong.xlsx", "-o", "frozen.xlsx")[1]
+    assert Path("in.xlsx").read_bytes() == GOOD
+
+
+def test_templates_writes_books_that_pass_check(run):
+    assert run("templates", "new/folder")[1].count("Wrote") == 5
+    assert run("check", "new/folder/quick_start.xlsx")[0] == 0
+
+
+@pytest.mark.parametrize("command", ["calc", "check", "freeze"])
+@pytest.mark.parametrize("cause", BAD)
+def test_a_bad_workbook_gets_one_line(run, command, cause):
+    if BAD[cause] is not None:
+        Path("in.xlsx").write_bytes(BAD[cause])
+    Path("out.xlsx").write_text("old")
+    code, _, err = run(command, "in.xlsx", *["-o", "out.xlsx"] * (command != "check"))
+    assert (code, err.count("\n"), Path("out.xlsx").read_text()) == (2, 1, "old") and cause in err
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [["calc", "in.xlsx", "-o", "./in.xlsx"], ["calc", "in.xlsx"], ["calk"], ["calc", "in.xlsx", "-o", "."]],
+)
+def test_bad_arguments_get_one_line(run, arguments):
+    Path("in.xlsx").write_bytes(GOOD)
+    code, _, err = run(*arguments)
+    assert (code, err.count("\n"), Path("in.xlsx").read_bytes()) == (2, 1, GOOD)
+
+
+@pytest.mark.parametrize(
+    ("step", "fault", "code", "words"),
+    [
+        ("fsync", OSError(errno.ENOSPC, "No space left on device"), 2, "No space"),
+        ("fsync", KeyboardInterrupt(), 130, ""),
+        ("replace", PermissionError(), 2, "locked"),
+    ],
+)
+def test_a_full_disk_an_interruption_or_a_lock_leaves_the_old_file(
+    run, monkeypatch, step, fault, code, words
+):
+    def fail(*_):
+        raise fault
+
+    Path("in.xlsx").write_bytes(GOOD)
+    Path("out.xlsx").write_text("old")
+    monkeypatch.setattr(os, step, fail)
+    found, _, err = run("calc", "in.xlsx", "-o", "out.xlsx")
+    assert found == code and words in err and Path("out.xlsx").read_text() == "old"
+    assert sorted(path.name for path in Path().iterdir()) == ["in.xlsx", "out.xlsx"]

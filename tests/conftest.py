@@ -1,0 +1,16 @@
+import os
+
+import pytest
+
+from udfs.hosts.libreoffice import convert, office
+
+
+@pytest.fixture(scope="session")
+def libreoffice():
+    if office.find_soffice() is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(office.MISSING)
+
+
+@pytest.fixture(scope="session")
+def profile(libreoffice, tmp_path_factory):
+    return convert.private_profile(tmp_path_factory.mktemp("libreoffice"))

@@ -1,0 +1,52 @@
+"""The Royal Air Force's spares and four real bills of materials, against scipy.stats and plain counting."""
+
+import csv
+import io
+
+import numpy as np
+import openpyxl
+import pytest
+from scipy import stats
+
+from tests.books import cannibal, load, make
+from tests.shared import DATA, RAF, needs_data, raf_arrays, raf_rows
+from udfs.workbooks.recalculate import recalculate
+
+pytestmark = needs_data
+
+
+def test_5000_parts_get_a_kit_from_one_formula():
+    header, *body = raf_rows()
+    rows = [[*header, "war_demand"], *([*row, f"=AVERAGE(E{r}:CJ{r})"] for r, row in enumerate(body, 2))]
+
+    def add_kit(book, _):
+        book.create_sheet("Kit")["A1"] = "=WRS_KIT('My sheet'!A:CK,0.9)"
+
+    fresh, calculation = recalculate(make(rows=rows, prepare=add_kit))
+    kit = np.reshape(calculation.results["Kit", (1, 1)].values, (5001, 5))[1:]
+    assert kit[:, 0].tolist() == [f"{row[0]:.0f}" for row in body]
+    assert 0.9 <= stats.poisson.cdf(kit[:, 1].astype(float), raf_arrays()[1].mean(axis=1)).prod() < 0.90001
+    assert openpyxl.load_workbook(io.BytesIO(fresh), read_only=True, data_only=True)["Kit"].max_row == 5001
+
+
+def test_the_file_works_as_it_is():
+    settings = ["history_from=JAN96", "history_to=DEC02", "period_days=30.4375"]
+    done = cannibal("kit", RAF, "--target", 0.9, *(x for setting in settings for x in ("--set", setting)))
+    kit = list(csv.DictReader(io.StringIO(done.stdout)))
+    assert len(kit) == 5000 and "Demand model: calibrated" in done.stderr
+    assert np.prod([float(row["Part rate"]) for row in kit]) == pytest.approx(0.9, abs=1e-4)
+
+
+def test_commonality_of_a_product_family():
+    pairs = []
+    for path in sorted((DATA / "boms").glob("*.xlsx")):
+        rows = list(openpyxl.load_workbook(path, data_only=True).active.values)
+        top = next(i for i, row in enumerate(rows) if "Ref. Mouser" in row)
+        column = rows[top].index("Ref. Mouser")
+        pairs += [(path.stem, str(row[column]).strip()) for row in rows[top + 1 :] if row[column]]
+    distinct = len({part for _, part in pairs})
+    data = make({"D1": "=TCCI(A:B)"}, [["Parent", "Component"], *pairs])
+    assert load(recalculate(data)[0]).active["D1"].value == pytest.approx(
+        1 - (distinct - 1) / (len(set(pairs)) - 1)
+    )
+    print(len(pairs), distinct, len(set(pairs)))
