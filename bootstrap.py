@@ -3,6 +3,7 @@
 demo     build and calculate the quick start workbook, and print its answers
 install  put the functions into Excel and LibreOffice
 test     run the tests; further arguments go to pytest
+bench    run the benchmarks; further arguments choose among them
 lint     run ruff, mypy and import-linter
 """
 
@@ -24,6 +25,7 @@ JOBS = {
     "demo": ("", [["-m", "templates.demo", str(ROOT / "demo")]]),
     "install": ("", [["-m", "cannibal_cli", "install"]]),
     "test": ("[test]", [["-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4"]]),
+    "bench": ("[test]", [["-m", "pip", "install", "-q", "--no-deps", "stockpyl"], ["-m", "benchmarks"]]),
     "lint": (
         "[lint]",
         [
@@ -60,13 +62,13 @@ def set_up(extras: str) -> None:
 
 def main(arguments: "list[str]") -> int:
     if not arguments or arguments[0] not in JOBS:
-        print("Usage: python bootstrap.py demo|install|test|lint\n\n" + str(__doc__))
+        print("Usage: python bootstrap.py demo|install|test|bench|lint\n\n" + str(__doc__))
         return 0 if arguments in (["-h"], ["--help"]) else 2
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("Cannibal needs Python 3.11 or later. Get it from python.org.")
     extras, commands = JOBS[arguments[0]]
     set_up(extras)
-    failures = [code for command in commands if (code := run(command + arguments[1:]))]
+    failures = [code for command in [*commands[:-1], commands[-1] + arguments[1:]] if (code := run(command))]
     if arguments[0] == "demo" and not failures:
         print(f"The command is {PROGRAMS / 'cannibal'}. For the add-in run: python bootstrap.py install")
     return failures[0] if failures else 0

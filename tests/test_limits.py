@@ -14,9 +14,10 @@ resource = pytest.importorskip("resource", reason="this system cannot cap a proc
 
 SETUP = """
 import udfs
-def parts(n, *columns, **cells):
-    return [["part", "unit_cost", *cells], *([f"p{i}", 1.0 + i, *(v + i / 1e3 for v in cells.values())] for i in range(n))]
-one, months = parts(1, war_demand=1), [["history_from", 1], ["history_to", 10001], ["period_days", 1]]
+def parts(n, **cells):
+    rows = ([f"p{i}", 1.0 + i, *(v + i / 1e3 for v in cells.values())] for i in range(n))
+    return [["part", "unit_cost", *cells], *rows]
+months = [["history_from", 1], ["history_to", 10001], ["period_days", 1]]
 """
 CALLS = {
     "200,000": '"WRS_KIT", parts(200_001, war_demand=1), 0.9',

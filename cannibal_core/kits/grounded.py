@@ -76,10 +76,10 @@ def daily(model: KitModel, kit: ArrayLike, aircraft: float) -> Daily:
     step = math.ceil(length / MOST_DAYS)
     days = np.append(np.arange(step, length, step), length).astype(float)
     parts, table = np.arange(model.table.size), model.table
-    chances = []
-    for day in days.tolist():
+    chances: list[Floats] = []
+    for day in days.tolist()[::-1]:  # The last day is the first to pass a limit.
         curves = tabulate(model.demand, parts, table.stock, day / length, repeats=days.size)
-        chances.append(at_most(model, part_risks(model, curves, quantity, fleet)))
+        chances.insert(0, at_most(model, part_risks(model, curves, quantity, fleet)))
     return Daily(days, (1 - np.array(chances)).sum(axis=1), np.array(chances)[:, 0])
 
 

@@ -95,8 +95,9 @@ def test_results_follow_a_changed_input(name, engine, request):
         calculation = convert.calculate(data, calculation, request.getfixturevalue("profile"))
     assert not calculation.errors()
     assert calculation.results["Start", (8, 2)].values == [pytest.approx(expected())]
-    if name == "inventory":  # One order, and 1,351 unit-periods of holding at 0.02.
-        assert calculation.results["Start", (13, 2)].values == [pytest.approx(1000 + 0.02 * 1351)]
+    if name == "inventory":  # One order, and each unit held from the first period at 0.02.
+        held = sum((period - 1) * units for period, units, *_ in list(load(data)["Demand"].values)[1:])
+        assert calculation.results["Start", (13, 2)].values == [pytest.approx(1000 + 0.02 * held)]
 
 
 def test_a_longer_list_is_taken_in_or_flagged():

@@ -115,6 +115,24 @@ def test_a_table_spills_and_only_the_cells_change():
     assert [cell.value for cell in calculated(shorter)["E"]] == ["Part", "00123", None]
 
 
+@pytest.mark.parametrize(
+    "formula", ["=ICC(A1:A6000*{50,100})", ArrayFormula("C1:D6000", "=ICC(A1:A6000*{50,100})")]
+)
+def test_a_result_past_the_engines_own_limit_feeds_other_cells(formula):
+    cells = {
+        "C1": formula,
+        "F1": "=SUM(C:D)",
+        "F2": "=SUM(_xlfn.ANCHORARRAY(C1))",
+        "H1": "=ICC(C1:D6000)",
+        "F3": "=I6000",
+    }
+    data = make(cells, [[i] for i in range(1, 6001)])
+    fresh, calculation = recalculate(data)
+    assert [cell.value for cell in load(fresh).active["F"][:3]] == [3 * 3000 * 6001] * 2 + [240]
+    assert not calculation.errors() and not differences(Book(fresh), calculate(fresh))
+    assert "#SPILL!" in calculate(make({"C1": "=ICC(A1:A6000*{1,2})", "D5000": "mine"})).errors()[0]
+
+
 def test_a_blocked_spill_overwrites_nothing():
     fresh, calculation = recalculate(make({"E1": "=WRS_KIT(A1:C3,0.9)", "F2": "mine"}, PARTS))
     assert load(fresh).active["F2"].value == "mine" and "#SPILL!" in calculation.errors()[0]
@@ -150,7 +168,7 @@ def test_freezing_keeps_text_as_text_and_other_formulas_live():
         {"E1": "=WRS_KIT(A1:C4,0.9)", "K1": "=SUM(_xlfn.ANCHORARRAY(E1))", "K2": "=ceiling"}, rows, with_table
     )
     for i, name in enumerate(names):
-        data = edited(data, f"part {i}", name.replace("_x", "_x005F_x"), "xl/sharedStrings.xml")
+        data = edited(data, f"part {i}", name.replace("_x", "_x005F_x"))
     result = frozen(data)
     sheet = load(result, False).active
     assert [Book(result).sheets["My sheet"].value((row, 5)) for row in (2, 3, 4)] == [
@@ -171,7 +189,7 @@ def test_freezing_drops_the_link_to_the_senders_add_in_and_the_stale_chain():
     main = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
     extra = {
         "xl/calcChain.xml": f'<calcChain {main}><c r="A1" i="1"/></calcChain>',
-        "xl/externalLinks/externalLink1.xml": f'<externalLink {main}><externalBook xmlns:r="{office}" r:id="c"/></externalLink>',
+        "xl/externalLinks/externalLink1.xml": f"<externalLink {main}/>",
         "xl/externalLinks/_rels/externalLink1.xml.rels": (
             '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">'
             f'<Relationship Id="c" Type="{office}/externalLinkPath" Target="cannibal.xlam" '
@@ -191,9 +209,7 @@ def test_freezing_drops_the_link_to_the_senders_add_in_and_the_stale_chain():
 def test_no_entity_is_resolved(tmp_path, encoding):
     (tmp_path / "mine.txt").write_text("private")
     parts = parts_of(make({"A1": "word", "B1": "=A1"}))
-    doctype = f'<!DOCTYPE sst [<!ENTITY e SYSTEM "{(tmp_path / "mine.txt").as_uri()}">]>'
-    parts["xl/sharedStrings.xml"] = (
-        doctype + parts["xl/sharedStrings.xml"].decode().replace("word", "&e;")
-    ).encode(encoding)
+    doctype = f'<!DOCTYPE worksheet [<!ENTITY e SYSTEM "{(tmp_path / "mine.txt").as_uri()}">]>'
+    parts[SHEET] = (doctype + parts[SHEET].decode().replace("word", "&e;")).encode(encoding)
     with pytest.raises(CannibalError, match="document type"):
         recalculate(zipped(parts))

@@ -27,11 +27,21 @@ def column_of(name: str) -> int:
     return 26 * column_of(name[:-1]) + ord(name[-1].upper()) - 64 if name else 0
 
 
+def is_cell(text: str) -> bool:
+    return _find_place(text) is not None
+
+
 def place_of(text: str) -> Place:
+    if place := _find_place(text):
+        return place
+    raise damaged(f"{text!r} is no cell")
+
+
+def _find_place(text: str) -> Place | None:
     match = _CELL.fullmatch(text)
     if match and 0 < int(match[2]) <= LAST_ROW and column_of(match[1]) <= LAST_COLUMN:
         return int(match[2]), column_of(match[1])
-    raise damaged(f"{text!r} is no cell")
+    return None
 
 
 def sheet_prefix(name: str) -> str:
@@ -68,6 +78,10 @@ class Area(NamedTuple):
 
     def places(self) -> Iterator[Place]:
         return product(range(self.top, self.bottom + 1), range(self.left, self.right + 1))
+
+    def meets(self, other: "Area") -> bool:
+        rows = self.top <= other.bottom and other.top <= self.bottom
+        return rows and self.left <= other.right and other.left <= self.right
 
     def holds(self, place: Place) -> bool:
         return self.top <= place[0] <= self.bottom and self.left <= place[1] <= self.right

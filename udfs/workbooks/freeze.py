@@ -1,6 +1,6 @@
 """Values in place of our functions, for a reader who has no add-in."""
 
-from udfs.workbooks.areas import Area, place_of
+from udfs.workbooks.areas import Area, is_cell, place_of
 from udfs.workbooks.book import Book
 from udfs.workbooks.formula_text import Token, as_written, rewrite, split_owner
 from udfs.workbooks.package import remove
@@ -45,7 +45,7 @@ def without_anchors(formula: str, sheet: str, spills: dict[Where, Area]) -> str:
     def call(token: Token, arguments: list[str]) -> str:
         if token.call == "ANCHORARRAY" and len(arguments) == 1:
             owner, cell = split_owner(arguments[0], sheet)
-            if area := spills.get((owner, place_of(cell))):
+            if is_cell(cell) and (area := spills.get((owner, place_of(cell)))):
                 return arguments[0].strip().removesuffix(cell) + area.absolute
         return as_written(token, arguments)
 

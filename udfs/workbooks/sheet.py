@@ -4,7 +4,7 @@ import enum
 import math
 import re
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -127,6 +127,17 @@ class Sheet:
         except (ValueError, IndexError):
             raise damaged(f"{address(place)} holds {text!r}") from None
         return ErrorValue(text) if kind == "e" else text in ("1", "true") if kind == "b" else _unescape(text)
+
+    def filled(self, area: Area) -> Iterator[Place]:
+        """The cells of a block that hold a value or a formula."""
+        for number in self._numbers[
+            bisect_left(self._numbers, area.top) : bisect_left(self._numbers, area.bottom + 1)
+        ]:
+            for column, cell in self._row(number).items():
+                if area.left <= column <= area.right and (
+                    cell.find("{*}f") is not None or self.value((number, column)) is not None
+                ):
+                    yield number, column
 
     def store(self, place: Place, value: CellValue, *, constant: bool = False) -> None:
         """Set a formula's stored value, or with ``constant`` that of a cell that is no longer calculated."""

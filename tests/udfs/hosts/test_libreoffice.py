@@ -46,9 +46,8 @@ def test_every_example_agrees_on_both_engines(profile):
     assert len(differences(Book(planted(data)), embedded)) >= len(FUNCTIONS)
     for name, function in FUNCTIONS.items():
         value = getattr(udfs, name)(*function.example)
-        assert embedded.results[name, (1, 1)].values == (
-            sum(value, []) if isinstance(value, list) else [value]
-        )
+        grid = value if isinstance(value, list) else [[value]]
+        assert embedded.results[name, (1, 1)].values == [cell for row in grid for cell in row]
     assert differences(Book(convert.convert(profile, planted(data))), embedded) == []
 
 

@@ -22,6 +22,7 @@ def stand_in_for_windows():
     ]:
         sys.modules[name] = mock.MagicMock(name=name)
     sys.modules["win32com"].client = client = sys.modules["win32com.client"]
+    sys.modules["pythoncom"].__file__ = "pythoncom.dll"
     sys.modules["pywintypes"].TimeType = type("TimeType", (), {})
     sys.modules["pywintypes"].com_error = type("com_error", (Exception,), {})
     client.CDispatch, client.DispatchBaseClass = type("CDispatch", (), {}), type("DispatchBaseClass", (), {})

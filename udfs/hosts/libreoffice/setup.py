@@ -66,9 +66,16 @@ def _unpacked(profile: Profile) -> Path | None:
         store = profile.folder / "store"
     elif profile.shared and program:
         store = program.parent.parent / "share/uno_packages/cache"
+    # A removed extension's folder stays for a while: marked so in a shared store, and unlisted in a user's.
     index = store / "uno_packages.pmap"
     listed = index.read_bytes() if index.is_file() else b""
-    folders = store.glob(f"uno_packages/*/{FILE_NAME}")
-    return next(
-        (folder for folder in folders if folder.parent.name.removesuffix("_").encode() in listed), None
-    )
+    for folder in store.glob(f"uno_packages/*/{FILE_NAME}"):
+        name = folder.parent.name.removesuffix("_")
+        removed = (
+            folder.parent.with_name(name + "removed").exists()
+            if profile.shared
+            else name.encode() not in listed
+        )
+        if not removed:
+            return folder
+    return None

@@ -1,11 +1,7 @@
-"""The embedded engine, formualizer: a workbook calculates with no spreadsheet program installed.
-
-It gets an in-memory copy with rewritten formulas, through its native reader. (Its other reader knows tables,
-but turns the text 00123 into a number.) Its writers are never used, since they drop charts.
-"""
+"""One calculation of an in-memory copy of a workbook."""
 
 import difflib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache, partial
 from itertools import count
 from typing import Any
@@ -14,48 +10,35 @@ import formualizer
 
 from cannibal_core import InputError
 from cannibal_core.limits import within
-from udfs.cells import ERROR_NUMBERS
 from udfs.declare import FUNCTIONS, Function
 from udfs.evaluate import evaluate
+from udfs.hosts.embedded.blocks import Blocks
+from udfs.hosts.embedded.values import each, from_engine, stored_value, to_engine
 from udfs.workbooks.areas import Area, address, sheet_prefix
 from udfs.workbooks.book import MAX_CALCULATED_CELLS, Book
 from udfs.workbooks.formula_text import Token, tokens
+from udfs.workbooks.freeze import without_anchors
 from udfs.workbooks.package import MAX_UNPACKED
 from udfs.workbooks.portable import Reader, bare
 from udfs.workbooks.results import Calculation, Result, Where
 from udfs.workbooks.sheet import CellValue, ErrorValue, Form, Formula, Sheet
 
-_CODES = {
-    "Null": "#NULL!",
-    "Div": "#DIV/0!",
-    "Value": "#VALUE!",
-    "Ref": "#REF!",
-    "Name": "#NAME?",
-    "Num": "#NUM!",
-    "Na": "#N/A",
-    "Spill": "#SPILL!",
-    "Calc": "#CALC!",
-    "Circ": "#CIRC!",
-    "NImpl": "#NAME?",
-}
-_KINDS = {code: kind for kind, code in reversed(_CODES.items())}
 _FIT = "CANNIBAL_FIT"
+_ROUNDS = 30
 
 
-def calculate(data: bytes) -> Calculation:
-    """A formula that this engine cannot work out keeps its stored value, with a warning."""
-    first = _Run(data, set())
-    return (_Run(data, first.intersected) if first.intersected else first).calculation
+class Run:
+    """It may be told what an earlier run found.
 
-
-class _Run:
-    """``one_cell`` are formulas that gave several cells last time, where the file shows that Excel gives
-    one.
+    ``one_cell`` are formulas that gave several cells where the file shows that Excel gives one, and ``large``
+    the spills that the engine does not know as such.
     """
 
-    def __init__(self, data: bytes, one_cell: set[Where]) -> None:
+    def __init__(self, data: bytes, one_cell: set[Where], large: dict[Where, Area]) -> None:
         self.book, self.calculation = Book(data), Calculation()
+        self.blocks = Blocks(self.book, self.calculation.warnings)
         self.intersected: set[Where] = set()
+        self.refers_to_spills, self._large = False, large
         self._reader, self._one_cell = Reader(self.book), one_cell
         self._names = list(self.book.sheets)
         self._reasons: dict[Where, dict[int, str | None]] = {}
@@ -68,11 +51,12 @@ class _Run:
         ]
         engine, cells = self._evaluate(), 0
         for sheet, formula, stored in live:
-            where, area = (sheet.name, formula.place), _extent(engine, sheet.name, formula)
+            where = sheet.name, formula.place
+            area = self.blocks.large.get(where) or _extent(engine, sheet.name, formula)
             within(
                 cells := cells + area.cells, MAX_CALCULATED_CELLS, "calculated cells", "Split the workbook."
             )
-            values = [_value(engine.get_value(sheet.name, *place)) for place in area.places()]
+            values = [stored_value(engine.get_value(sheet.name, *place)) for place in area.places()]
             self.calculation.results[where] = Result(area, values)
             if reasons := [reason for _, reason in sorted(self._reasons.get(where, {}).items()) if reason]:
                 self.calculation.reasons[where] = reasons[0]
@@ -104,10 +88,13 @@ class _Run:
             text = "#NAME?"
         else:
             text = self._reader.portable(formula, sheet.name, partial(self._write, where, count(1)))
-        if formula.form is Form.FIXED:
-            text = f"{_FIT}({self._tag(where, 0)},{formula.area.shape[0]},{formula.area.shape[1]},{text})"
-        elif where in self._one_cell:
+        if any(token.call == "ANCHORARRAY" for token in uses):
+            self.refers_to_spills, text = True, without_anchors(text, sheet.name, self._large)
+        if where in self._one_cell:
             text = f"INDEX({text},1,1)"
+        elif ours or formula.form is not Form.PLAIN:
+            rows, columns = formula.area.shape if formula.form is Form.FIXED else (0, 0)
+            text = f"{_FIT}({self._tag(where, 0)},{rows},{columns},{text})"
         sheet.retype(formula, text)
         return True
 
@@ -156,7 +143,12 @@ class _Run:
             for function in FUNCTIONS.values():
                 engine.register_function(function.name, partial(self._call, function))
             engine.register_function(_FIT, self._fit)
-            engine.evaluate_all()
+            for _ in range(_ROUNDS):
+                engine.evaluate_all()
+                if not self.blocks.place(engine):
+                    break
+            else:
+                raise InputError("its large results depend on themselves")
         except BaseException as error:
             # A panic in the engine is not an Exception.
             if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
@@ -167,29 +159,12 @@ class _Run:
         return engine
 
     def _call(self, function: Function, tag: str, *arguments: Any) -> Any:
-        outcome, (where, call) = evaluate(function, list(map(_from_engine, arguments))), self._untag(tag)
+        outcome, (where, call) = evaluate(function, list(map(from_engine, arguments))), self._untag(tag)
         self._reasons.setdefault(where, {})[call] = outcome.reason
-        return _each(_to_engine, outcome.value)
+        return each(to_engine, outcome.value)
 
     def _fit(self, tag: str, rows: float, columns: float, value: Any) -> Any:
-        """As Excel fills a fixed block: one row or column repeats, the rest is #N/A, and too much is cut."""
-        grid = value if isinstance(value, list) else [[value]]
-        height, width, where = len(grid), len(grid[0]), self._untag(tag)[0]
-        self.calculation.warnings.pop(where, None)
-        if height > rows or width > columns:
-            self.calculation.warnings[where] = (
-                f"its result is {height} by {width}, and its block cuts it short."
-            )
-        missing = _to_engine("#N/A")
-        return [
-            [
-                grid[r % height][c % width]
-                if (r < height or height == 1) and (c < width or width == 1)
-                else missing
-                for c in range(int(columns))
-            ]
-            for r in range(int(rows))
-        ]
+        return self.blocks.fit(self._untag(tag)[0], int(rows), int(columns), value)
 
 
 @cache
@@ -200,7 +175,7 @@ def _is_built_in(name: str) -> bool:
     probe.add_sheet("S")
     try:
         probe.set_formula("S", 1, 1, f"={name}(1)")
-        return _value(probe.evaluate_cell("S", 1, 1)) != ErrorValue("#NAME?")
+        return stored_value(probe.evaluate_cell("S", 1, 1)) != ErrorValue("#NAME?")
     except Exception as error:
         return "#NAME?" not in str(error)
 
@@ -210,27 +185,3 @@ def _extent(engine: Any, sheet: str, formula: Formula) -> Area:
     if spill is None or not spill.extent:
         return Area(*formula.place, *formula.place)
     return Area.parse(spill.extent.rpartition("!")[2])
-
-
-def _each(convert: Callable[[Any], Any], value: Any) -> Any:
-    return [[convert(cell) for cell in row] for row in value] if isinstance(value, list) else convert(value)
-
-
-def _from_engine(argument: Any) -> Any:
-    return _each(
-        lambda cell: _CODES.get(cell.get("kind", ""), "#VALUE!") if type(cell) is dict else cell, argument
-    )
-
-
-def _to_engine(cell: float | str) -> Any:
-    if isinstance(cell, str):
-        return {"type": "Error", "kind": _KINDS.get(cell, "Value")} if cell in ERROR_NUMBERS else cell
-    return float(cell)
-
-
-def _value(cell: Any) -> CellValue:
-    if isinstance(cell, dict):
-        return ErrorValue(_CODES.get(cell.get("kind", ""), "#ERROR!"))
-    if isinstance(cell, list):
-        return _value(cell[0][0])
-    return cell if isinstance(cell, str | bool) else float(cell or 0)
