@@ -1,7 +1,10 @@
 """The whole WRS_KIT call, with an empty cache, against scipy.optimize.milp proving the same optimum."""
 
+import ctypes
 import math
+import os
 from functools import cache, partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -38,7 +41,13 @@ def rate_of(table: list[list[Any]]) -> float:
 def milp(count: int) -> Run:
     rows = known_parts(count)[1:]
     prices, rates = np.array([row[1] for row in rows]), [peers.part_rate(row[2], 1, 120) for row in rows]
-    return measure(lambda: peers.milp_cost(prices, rates, 0.9), 3 if count < 1000 else 1, memory=False)
+    kept = os.dup(1)
+    with Path(os.devnull).open("w") as nowhere:  # The solver prints its own debugging lines.
+        os.dup2(nowhere.fileno(), 1)
+        run = measure(lambda: peers.milp_cost(prices, rates, 0.9), 3 if count < 1000 else 1, memory=False)
+        ctypes.CDLL(None if os.name == "posix" else "ucrtbase").fflush(None)
+    os.dup2(kept, 1)
+    return run
 
 
 def known(count: int, times: float) -> Result:

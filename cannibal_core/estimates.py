@@ -23,7 +23,7 @@ class Estimate:
     formula: float
 
 
-def generator(seed: float) -> np.random.Generator:
+def generator(seed: float) -> "np.random.Generator":
     return np.random.default_rng(int(whole("seed", seed, 0, MAX_SEED)))
 
 

@@ -103,13 +103,18 @@ def to_grid(value: object) -> Grid:
     rows: list[Any] = [value]
     if any(isinstance(row, nested) for row in value):
         rows = [row if isinstance(row, nested) else [row] for row in value]
-    width = max(1, *map(len, rows))
+    width = max(1, max(map(len, rows)))
     _check_size(width * len(rows))
     if set(map(type, chain.from_iterable(rows))) <= _PLAIN:
         if all(type(row) is list and len(row) == width for row in rows):
             return rows
         return [[*row, *[None] * (width - len(row))] for row in rows]
-    return [[*map(_to_cell, row), *[None] * (width - len(row))] for row in rows]
+    # Small whole numbers are the usual other kind, and skip the call.
+    return [
+        [float(v) if type(v) is int and 0 <= v < 1e15 else _to_cell(v) for v in row]
+        + [None] * (width - len(row))
+        for row in rows
+    ]
 
 
 def _check_size(cells: int) -> None:

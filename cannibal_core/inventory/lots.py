@@ -89,40 +89,39 @@ def _optimal_orders(demand: Floats, ordering: Floats, holding: Floats) -> Bools:
     Each part keeps the lower envelope of its lines as a queue from ``head`` to ``tail``.
     """
     parts, periods = demand.shape
-    queue = np.zeros(demand.shape, dtype=np.int64)
-    last_order = np.full((parts, periods + 1), -1)  # In the best plan for the periods before this one.
-    height = np.zeros(demand.shape)
+    by_period = np.ascontiguousarray(demand.T)
+    queue, height = np.zeros(by_period.shape, dtype=np.int32), np.zeros(by_period.shape)
+    last_order = np.full((periods + 1, parts), -1, dtype=np.int32)  # In the best plan for earlier periods.
     head, tail = np.zeros((2, parts), dtype=np.int64)
     best, x = np.zeros((2, parts))
-    for period in range(periods):
-        last_order[:, period + 1] = last_order[:, period]
-        rows = np.flatnonzero(demand[:, period])
+    for period, units in enumerate(by_period):
+        last_order[period + 1] = last_order[period]
+        rows = (units > 0).nonzero()[0]
         if not rows.size:
             continue
-        height[rows, period] = best[rows] + ordering[rows] + period * x[rows]
+        newest = height[period]
+        newest[rows] = best[rows] + ordering[rows] + period * x[rows]
         live = rows
         while (live := live[tail[live] - head[live] > 1]).size:
-            a, b = queue[live, tail[live] - 2], queue[live, tail[live] - 1]
-            middle = height[live, b]
-            live = live[
-                (height[live, period] - middle) * (b - a) <= (middle - height[live, a]) * (period - b)
-            ]
+            a, b = queue[tail[live] - 2, live], queue[tail[live] - 1, live]
+            middle = height[b, live]
+            live = live[(newest[live] - middle) * (b - a) <= (middle - height[a, live]) * (period - b)]
             tail[live] -= 1
-        queue[rows, tail[rows]] = period
+        queue[tail[rows], rows] = period
         tail[rows] += 1
-        x[rows] += holding[rows] * demand[rows, period]
+        x[rows] += holding[rows] * units[rows]
         live = rows
         while (live := live[tail[live] - head[live] > 1]).size:
-            a, b = queue[live, head[live]], queue[live, head[live] + 1]
-            live = live[height[live, b] - height[live, a] < (b - a) * x[live]]
+            a, b = queue[head[live], live], queue[head[live] + 1, live]
+            live = live[height[b, live] - height[a, live] < (b - a) * x[live]]
             head[live] += 1
-        chosen = last_order[rows, period + 1] = queue[rows, head[rows]]
-        best[rows] = height[rows, chosen] - chosen * x[rows]
+        chosen = last_order[period + 1, rows] = queue[head[rows], rows]
+        best[rows] = height[chosen, rows] - chosen * x[rows]
 
     orders = np.zeros(demand.shape, dtype=bool)
-    rows, at = np.arange(parts), last_order[:, periods]
+    rows, at = np.arange(parts), last_order[periods]
     while (rows := rows[at >= 0]).size:
         at = at[at >= 0]
         orders[rows, at] = True
-        at = last_order[rows, at]
+        at = last_order[at, rows]
     return orders

@@ -7,6 +7,7 @@ steps end in a local optimum, so they are taken from the best kit at each number
 
 import math
 from dataclasses import replace
+from itertools import permutations, product
 
 import numpy as np
 
@@ -17,9 +18,10 @@ from cannibal_core.kits.model import KitModel
 from cannibal_core.kits.optimizer.marginal import marginal_path
 from cannibal_core.kits.optimizer.problem import Limits
 from cannibal_core.kits.optimizer.solve import solve
-from cannibal_core.limits import MAX_LEVELS, within
+from cannibal_core.limits import MAX_LEVELS, MAX_UNITS, within
 
 _ROUNDS = 12
+_FEW_PARTS = 12
 _STEP_WORK = 300_000
 
 
@@ -50,10 +52,46 @@ def _search(model: KitModel, budget: float, fleet: int) -> Kit:
             quantity, last = _step(shop, _tangent(shop, risks), budget), grounded
         if needless:  # More donors would give this same start.
             break
+    if model.table.size <= _FEW_PARTS:
+        best = _exchanged(shop, best, budget, fleet)
     risks = model.curves.risk(best)
     return Kit(
         best, np.exp(-risks), math.fsum(best * model.table.unit_cost), math.exp(-risks.sum()), math.nan
     )
+
+
+def _exchanged(shop: Shop, quantity: Ints, budget: float, fleet: int) -> Ints:
+    """Among few parts each unit matters, and a tangent is rough. So try trading a few units for others."""
+    model = shop.model
+    price, weight, one = (
+        model.table.price,
+        np.nan_to_num(model.table.weight),
+        np.eye(quantity.size, dtype=np.int64),
+    )
+
+    def grounded(kit: Ints) -> float:
+        return float((1 - at_most(model, part_risks(model, model.curves, kit, fleet))).sum())
+
+    for _ in range(_ROUNDS):
+        trades = [quantity]
+        for (sold, bought), units in product(permutations(range(quantity.size), 2), (1, 2, 3)):
+            if units <= quantity[sold]:
+                rest = quantity - units * one[sold]
+                trades.append(
+                    rest + int(min((budget - rest @ price) // price[bought], MAX_UNITS)) * one[bought]
+                )
+        best = min(
+            (
+                kit
+                for kit in trades
+                if kit is quantity or (kit.min() >= 0 and kit @ weight <= shop.most_weight)
+            ),
+            key=grounded,
+        )
+        if grounded(best) > grounded(quantity) - 1e-9:
+            break
+        quantity = best
+    return quantity
 
 
 def _step(shop: Shop, risk: Floats, budget: float) -> Ints:

@@ -67,7 +67,7 @@ def simulate(model: KitModel, kit: ArrayLike, aircraft: float) -> list[Estimate]
     ]
 
 
-def _draw(random: np.random.Generator, tails: Floats, case: Ints) -> Ints:
+def _draw(random: "np.random.Generator", tails: Floats, case: Ints) -> Ints:
     """Demand from each run's row of a forecast's tails."""
     chance, units = 1 - random.random(case.size), np.zeros(case.size, dtype=np.int64)
     for row, tail in enumerate(tails):

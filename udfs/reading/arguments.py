@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 from itertools import chain
+from operator import iadd
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from cannibal_core import CannibalError, InputError
 from cannibal_core.checks import Floats
 from udfs.cells import Cell, Grid, is_blank, is_error, passed_through, quoted, text_of
 from udfs.declare import Argument, Choice, Number
-from udfs.reading.numbers import decimal_marks, read_numbers
+from udfs.reading.numbers import decimal_marks, plain_numbers, read_numbers
 
 
 @dataclass(frozen=True)
@@ -46,9 +47,11 @@ def read_elements(argument: Argument, grid: Grid) -> Elements:
 
 def _read_grid(grid: Grid, place: Callable[[int, int], str]) -> tuple[Floats, dict[int, CannibalError]]:
     width = len(grid[0])
-    cells = list(chain.from_iterable(grid))
+    cells: list[Cell] = reduce(iadd, grid, [])
+    if (values := plain_numbers(cells)) is not None:
+        return values, {}
     everywhere = cache(lambda: decimal_marks(cells))
-    if width == 1 or str not in set(map(type, cells)) or len(everywhere()) < 2:
+    if width == 1 or len(everywhere()) < 2:
         return read_numbers(cells, lambda i: place(*divmod(i, width)), everywhere)
 
     def read_column(column: int) -> tuple[Floats, dict[int, CannibalError]]:
@@ -103,4 +106,5 @@ def _series(argument: Argument, grid: Grid, parts: int) -> tuple[Floats, dict[in
     blank = blank_error(argument)
     for part in np.flatnonzero(np.isnan(block).all(axis=1)).tolist():
         faults.setdefault(part, blank)
-    return np.nan_to_num(block), faults
+    block[np.isnan(block)] = 0
+    return block, faults

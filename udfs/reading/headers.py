@@ -102,6 +102,12 @@ class Header:
     percent: bool
     odd: bool
 
+    @property
+    def plain(self) -> bool:
+        """Whether it is a name alone, but for anything in brackets."""
+        outside = re.split(r"[(\[]", self.text)[0]
+        return not (any(map(str.isdigit, outside)) or self.scale != 1 or self.days or self.percent)
+
     def factor(self, column: "Column") -> float:
         """What to multiply the column's numbers by."""
         kind = column.kind
@@ -172,6 +178,8 @@ class Column:
         """How well a header fits: 0 is best, and ``None`` not at all."""
         if squash(header.text) == squash(self.name):
             return 0
+        if self.kind is Kind.TEXT and not header.plain:
+            return None  # "Part 1" and "Part K" are parts, not headers.
         for position, name in enumerate(self._names):
             timed = name.days is None or (header.days is not None and name.per == header.per)
             if header.core and header.core.removesuffix("s") == name.core.removesuffix("s") and timed:

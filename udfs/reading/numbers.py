@@ -122,6 +122,14 @@ def _choose(reading: Reading, text: str, place: str, marks: Callable[[], dict[st
     )
 
 
+def plain_numbers(cells: Sequence[Cell]) -> Floats | None:
+    """The quick way, for cells that are all finite numbers or blanks."""
+    if not set(map(type, cells)) <= {float, type(None)}:
+        return None
+    values = np.fromiter(cells, dtype=np.float64, count=len(cells))
+    return values if all(cells[i] is None for i in np.flatnonzero(~np.isfinite(values)).tolist()) else None
+
+
 def read_numbers(
     cells: Sequence[Cell], place: Callable[[int], str], marks: Callable[[], dict[str, str]]
 ) -> tuple[Floats, dict[int, CannibalError]]:
@@ -129,10 +137,8 @@ def read_numbers(
 
     Equal texts share one fault, which cites the first of them.
     """
-    if set(map(type, cells)) <= {float, type(None)}:
-        values = np.array(cells, dtype=np.float64)
-        if all(cells[i] is None for i in np.flatnonzero(~np.isfinite(values)).tolist()):
-            return values, {}
+    if (values := plain_numbers(cells)) is not None:
+        return values, {}
     numbers: list[float] = []
     faults: dict[int, CannibalError] = {}
     seen: dict[Cell, float | CannibalError] = {}

@@ -57,7 +57,7 @@ def log_likelihood(count: float, mean: Floats, vmr: float) -> Floats:
     )
 
 
-def sample(random: np.random.Generator, mean: Floats, vmr: float) -> Ints:
+def sample(random: "np.random.Generator", mean: Floats, vmr: float) -> Ints:
     """One draw for each mean, burst by burst."""
     units = random.poisson(2 * mean / (vmr + 1))
     if vmr > 1:

@@ -48,9 +48,9 @@ def search(path: Path, limits: Limits, best: Solution, width: int, work: int) ->
     value, bound, done = best.value, math.inf, core.size
     states, hopes = core.origin[:, None], np.array([best.bound])
     trail: list[tuple[_Stage, Ints, Ints]] = []
-    winner = None
+    winner, to_beat, gap = None, core.to_beat(value), core.gap(value)
     for number, stage in enumerate(core.stages):
-        moves = np.flatnonzero(stage.regret <= core.gap(value))
+        moves = (stage.regret <= gap).nonzero()[0]
         if moves.size == 1:
             continue
         if done > work:
@@ -64,25 +64,28 @@ def search(path: Path, limits: Limits, best: Solution, width: int, work: int) ->
         grown = (stage.changes[:, moves, None] + states[:, None, :]).reshape(3, -1)
         done += _STAGE_WORK + grown.shape[1] + steps.size // 8
         hopes = core.hopes(grown, reachable)
-        alive = np.flatnonzero(hopes <= core.to_beat(value))
-        if path.toll:
+        alive = (hopes <= to_beat).nonzero()[0]
+        if limits.load < math.inf:
             lightest = grown[:, alive] + core.least_after[:, number, None]
             alive = alive[(lightest <= core.most[:, None]).all(axis=0)]
-        alive = alive[
-            _undominated(grown[:, alive], value * 1e-13 if limits.aim == COST else limits.cost * 1e-13)
-        ]
+            alive = alive[_distinct(grown[:, alive])]
+        else:
+            alive = alive[
+                _undominated(grown[:, alive], 1e-13 * (value if limits.aim == COST else limits.cost))
+            ]
         if not alive.size:
             break
 
         corner, values = core.completions(grown[:, alive], reachable)
-        if values.min() <= core.to_beat(value):
+        if values.min() <= to_beat:
             i = int(values.argmin())
             move, parent = divmod(int(alive[i]), states.shape[1])
             value, winner = (
                 float(values[i]),
                 (len(trail), stage, int(moves[move]), parent, steps, int(corner[i])),
             )
-            alive = alive[hopes[alive] <= core.to_beat(value)]
+            to_beat, gap = core.to_beat(value), core.gap(value)
+            alive = alive[hopes[alive] <= to_beat]
         if not alive.size:
             break
         chosen, parents = np.divmod(alive, states.shape[1])
@@ -100,15 +103,21 @@ def search(path: Path, limits: Limits, best: Solution, width: int, work: int) ->
 
 
 def _undominated(states: Floats, tie: float) -> Ints:
-    """Drop each state that another with the same load matches in cost and risk."""
-    cost, load, risk = states
-    if load.size and load.min() < load.max():
-        order = np.lexsort((risk, load, cost))
-        return np.asarray(order[np.append(True, (np.diff(cost[order]) != 0) | (np.diff(load[order]) != 0))])
-    order = np.argsort(cost, kind="stable")
-    lowest = np.minimum.accumulate(risk[order])
-    order = np.append(order[:1], order[1:][lowest[1:] < lowest[:-1] * (1 - 1e-15)])
-    return np.append(order[:-1][np.diff(cost[order]) > tie], order[-1:])
+    """Drop each state that another matches in cost and risk. Costs within ``tie`` differ only by rounding."""
+    order = states[COST].argsort(kind="stable")
+    lowest, keep = np.minimum.accumulate(states[RISK, order]), np.ones(order.size, dtype=bool)
+    keep[1:] = lowest[1:] < lowest[:-1] * (1 - 1e-15)
+    order = order[keep]
+    cost, keep = states[COST, order], keep[keep]
+    keep[:-1] = cost[1:] - cost[:-1] > tie
+    return np.asarray(order[keep])
+
+
+def _distinct(states: Floats) -> Ints:
+    """Where load counts too: of the states with one cost and load, the least risky."""
+    order, keep = np.lexsort(states[::-1]), np.ones(states.shape[1], dtype=bool)
+    keep[1:] = np.diff(states[:RISK, order]).any(axis=0)
+    return np.asarray(order[keep])
 
 
 class _Core:
@@ -175,10 +184,10 @@ class _Core:
         later = self.step_stage > stage
         self.steps, self.step_stage = self.steps[later], self.step_stage[later]
         self.step_changes = self.step_changes.compress(later, axis=1)
-        bought = int(np.searchsorted(self.steps, self.bought))
+        bought = int(self.steps.searchsorted(self.bought))
         reachable = np.zeros((3, self.steps.size + 1))
-        np.cumsum(self.step_changes[:, bought:], axis=1, out=reachable[:, bought + 1 :])
-        reachable[:, :bought] = -np.cumsum(self.step_changes[:, :bought][:, ::-1], axis=1)[:, ::-1]
+        self.step_changes[:, bought:].cumsum(axis=1, out=reachable[:, bought + 1 :])
+        reachable[:, :bought] = -self.step_changes[:, :bought][:, ::-1].cumsum(axis=1)[:, ::-1]
         return self.steps, reachable
 
     def hopes(self, states: Floats, reachable: Floats) -> Floats:

@@ -55,7 +55,8 @@ def _solution(choice: Ints, value: float, bound: float) -> Solution:
 
 def _walk(path: Path, limits: Limits, start: int, direction: int) -> Ints:
     """Go on along the path, or back, skipping each step that crosses the limit: the best kit on the way."""
-    steps = np.arange(start, start + direction * _WALK, direction) - (direction < 0)
+    length = min(path.origin.size + 50, _WALK)
+    steps = np.arange(start, start + direction * length, direction) - (direction < 0)
     steps = steps[(steps >= 0) & (steps < path.worth.size)]
     leave, enter = (path.before[steps], path.after[steps])[::direction]
     choice = path.choice(start)

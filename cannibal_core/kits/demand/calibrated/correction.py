@@ -14,7 +14,7 @@ from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.demand.calibrated.forecast import Forecast, corrected
 from cannibal_core.kits.demand.levels import LEVELS
 
-_LEVELS = np.unique(np.concatenate([np.arange(24), np.arange(24, 100, 3), LEVELS[100::3]]))
+_LEVELS = np.concatenate([np.arange(24), np.arange(24, 100, 3), LEVELS[100::3]])
 _FACTORS = np.geomspace(1 / 8, 8, 41)[:, None]
 _STRETCHES = np.linspace(-0.2, 0.6, 17)
 _PRIOR = -((np.log(_FACTORS) / 0.5) ** 2) / 2 - (_STRETCHES / 0.2) ** 2 / 2
