@@ -63,11 +63,12 @@ def two_sheets(book, first):
         (CLEAN, ["--budget", "5"], "either --target"),
         (CLEAN, ["-o", "kit.pdf"], ".xlsx or .csv"),
         ("\n\n", [], "empty"),
+        (CLEAN.encode().replace(b"4E10", b"4E\xa0"), [], "stray byte in line 3"),
         (make(rows=ROWS, prepare=two_sheets), [], "--sheet"),
         (make({"C2": "#N/A"}, ROWS), [], "Row 2 (00123): war_demand holds the error #N/A"),
         (FILES["xls"][:900], [], "damaged"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_what_is_ambiguous_or_wrong_gets_one_line(run, content, options, words):
     Path("parts.dat").write_bytes(content if isinstance(content, bytes) else content.encode())

@@ -24,7 +24,7 @@ def read_parts_file(
         raise InputError(f"{path} is damaged or is no workbook. Save it again.")
     text, guess = decode(data, encoding)
     notes = [f"The file is not UTF-8 and was read as {guess}. If names look wrong, give --encoding."]
-    return _choose_delimiter(text, scenario), notes if guess else []
+    return choose_delimiter(text, scenario), notes if guess else []
 
 
 def _fit(grid: Grid, scenario: Grid | None) -> tuple[bool, int, int]:
@@ -63,7 +63,7 @@ def _reads(grid: Grid, scenario: Grid | None) -> bool:
     return True
 
 
-def _choose_delimiter(text: str, scenario: Grid | None) -> Grid:
+def choose_delimiter(text: str, scenario: Grid | None) -> Grid:
     if not text.strip():
         raise InputError("The file is empty. Put the parts table in it.")
     tried = list(readings(text))

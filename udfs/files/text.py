@@ -32,6 +32,12 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     except (LookupError, UnicodeError) as error:
         if known:
             raise InputError(f"The file cannot be read as {known} ({error}). Save it as CSV UTF-8.") from None
+    lenient = data.decode(errors="replace")
+    if 2 * lenient.count("\ufffd") < sum(not letter.isascii() for letter in lenient):
+        line = lenient.count("\n", 0, lenient.index("\ufffd")) + 1
+        raise InputError(
+            f"The file is UTF-8, but for a stray byte in line {line}. Mend it, or give --encoding."
+        )
     guesses = list(charset_normalizer.from_bytes(data, cp_isolation=_CODE_PAGES))
     # A few accents or a pound sign fit many code pages. The Western one wins unless it reads clearly worse.
     western = [

@@ -67,7 +67,7 @@ def rewrite(formula: str, reference: Callable[[Token], str], call: Callable[[Tok
         opener, arguments = stack[-1]
         if token.call or token.source in ("(", "{"):
             stack.append((token, [[]]))
-        elif token.source in (")", "}") and len(stack) > 1:
+        elif token.source == ("}" if opener.source == "{" else ")") and len(stack) > 1:
             stack.pop()
             texts = ["".join(pieces) for pieces in arguments]
             stack[-1][1][-1].append(

@@ -76,6 +76,8 @@ class Sheet:
         number = 0
         for row in data.iterfind("{*}row"):
             number = place_of("A" + row.get("r", str(number + 1)))[0]
+            if number in self._rows:
+                raise damaged(f"{part} has row {number} twice")
             row.set("r", str(number))
             self._rows[number] = row
         self._numbers = sorted(self._rows)
@@ -90,8 +92,9 @@ class Sheet:
         for element in self._data.iterfind("{*}row/{*}c/{*}f"):
             cell = element.getparent()
             assert cell is not None
-            if "r" not in cell.attrib:
-                self._row(int(next(cell.iterancestors()).attrib["r"]))
+            self._row(
+                int(next(cell.iterancestors()).attrib["r"])
+            )  # Checks its cells, and gives them addresses.
             place, kind, text = place_of(str(cell.attrib["r"])), element.get("t"), element.text or ""
             origin, form, area = place, Form.PLAIN, Area(*place, *place)
             if kind == "shared":
@@ -216,7 +219,9 @@ class Sheet:
             for cell in self._rows[number].iterfind("{*}c") if number in self._rows else ():
                 if "r" not in cell.attrib:
                     cell.set("r", address((number, column + 1)))
-                column = place_of(str(cell.attrib["r"]))[1]
+                row, column = place_of(str(cell.attrib["r"]))
+                if row != number or column in cells:
+                    raise damaged(f"{address((row, column))} is out of place")
                 cells[column] = cell
         return self._cells[number]
 

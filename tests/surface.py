@@ -1,0 +1,44 @@
+"""The public surface, as lists that may only grow at their end. Run it at a release to pin what is new."""
+
+import importlib
+import inspect
+import json
+from pathlib import Path
+
+import typer
+
+import udfs
+from cannibal_cli.commands.kit import Table
+from cannibal_cli.main import app
+from udfs.declare import FUNCTIONS
+from udfs.reading.parts import COLUMNS
+from udfs.reading.scenario import SETTINGS
+
+PINNED = Path(__file__).with_name("surface.json")
+
+
+def surface():
+    found = {f"column {column.name}": [] for column in COLUMNS}
+    found |= {f"setting {name}": [] for name in SETTINGS} | {f"table {table}": [] for table in Table}
+    for name, function in FUNCTIONS.items():
+        found[name] = [
+            f"{a.name}={getattr(a, 'default', None)}" if a.optional else a.name for a in function.arguments
+        ]
+        found[f"{name} columns"] = list(function.columns)
+    for name in ("WRS_SUMMARY", "WRS_BUDGET_SUMMARY", "WRS_SIM", "FMC_SIM", "CANN_SENSITIVITY"):
+        found[f"{name} rows"] = [row[0] for row in getattr(udfs, name)(*FUNCTIONS[name].example)]
+    for topic in ("", ".readiness", ".inventory", ".survival", ".kits"):
+        module = importlib.import_module(f"cannibal_core{topic}")
+        for name in module.__all__:
+            item = getattr(module, name)
+            parameters = inspect.signature(item).parameters.values() if callable(item) else []
+            found[f"{module.__name__}.{name}"] = [str(p.replace(annotation=p.empty)) for p in parameters]
+    for name, command in typer.main.get_command(app).commands.items():
+        found[f"cannibal {name}"] = [p.name for p in command.params if p.param_type_name == "argument"]
+        found |= {f"cannibal {name} {flag}": [] for p in command.params for flag in p.opts if flag[0] == "-"}
+    return found
+
+
+if __name__ == "__main__":
+    lines = (f"{json.dumps(name)}: {json.dumps(items)}" for name, items in surface().items())
+    PINNED.write_text("{\n" + ",\n".join(lines) + "\n}\n")

@@ -1,0 +1,52 @@
+"""The docs' examples run, their links lead somewhere, and the reference is current."""
+
+import doctest
+import re
+from pathlib import Path
+
+import pytest
+
+from cannibal_core import checks
+from tests.books import load, make
+from udfs import declare, reference
+from udfs.evaluate import evaluate
+from udfs.functions.readiness import GOAL
+from udfs.workbooks.recalculate import recalculate
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+EXAMPLES = [
+    example
+    for text in PAGES.values()
+    for example in re.findall(r"^\| `(=.*?)` \| (.*?) \|", text, re.MULTILINE)
+    if example[1] != "a table"
+]
+
+
+@pytest.mark.parametrize(("formula", "shown"), EXAMPLES)
+def test_a_formula_gives_what_its_table_says(formula, shown):
+    value = load(recalculate(make({"A1": formula}))[0]).active["A1"].value
+    assert (value if isinstance(value, str) else f"{value:.{len(shown.partition('.')[2])}f}") == shown
+
+
+def test_the_python_examples(monkeypatch):
+    page = ROOT / "docs/architecture.md"
+    assert doctest.testfile(str(page), module_relative=False) == (0, 6)
+    monkeypatch.setattr(declare, "FUNCTIONS", {})
+    exec(
+        re.search("```python\n(.*?)```", PAGES[page], re.DOTALL)[1],
+        {**vars(declare), **vars(checks), "GOAL": GOAL},
+    )
+    assert evaluate(declare.FUNCTIONS["AIRCRAFT_UP"], [16, [[0.5, 50]]]).value == [[8, "#NUM!"]]
+
+
+def test_the_reference_is_current():
+    assert PAGES[ROOT / "docs/functions.md"] == reference.page(), "Run: python -m udfs.reference"
+    assert f"There are {len(declare.FUNCTIONS)} functions" in PAGES[ROOT / "README.md"]
+
+
+def test_links():
+    links = [
+        path.parent / link for path, text in PAGES.items() for link in re.findall(r"\]\(([\w./]+)\)", text)
+    ]
+    assert links and not [link for link in links if not link.exists()]
