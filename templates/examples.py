@@ -160,10 +160,7 @@ def add_kit(book: Workbook, call: str) -> Page:
 
 def whole_list(complete: str) -> str:
     """LibreOffice and Excel 2019 keep a result's block at its old size, and say nothing."""
-    return (
-        f'IF({complete},"OK","the list is cut short. '
-        'Run cannibal calc, or enter its formula over more rows.")'
-    )
+    return f'IF({complete},"OK","the list is cut short. Enter its formula again, over more rows.")'
 
 
 KIT_STYLES = (look.WORDS, look.COUNT, look.MONEY, look.MONEY, look.FINE_PERCENT)

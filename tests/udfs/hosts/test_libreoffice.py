@@ -1,5 +1,8 @@
 """The functions in a real LibreOffice Calc, against the embedded engine and against Python."""
 
+import os
+import shutil
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -97,6 +100,21 @@ def test_a_worker_that_dies_or_hangs_spoils_one_cell(libreoffice, tmp_path, monk
     }
     sheet = load(convert.convert(convert.private_profile(tmp_path, UNSTEADY), make(cells))).active
     assert [cell.value for cell in sheet["A"]] == ["#VALUE!", 1, "#VALUE!", 2]
+
+
+def test_a_cell_that_reads_inside_a_stored_table_follows_a_changed_input(libreoffice, tmp_path):
+    def add_summary(book, _):
+        book.create_sheet("Summary")["A1"] = "=WRS_SUMMARY('My sheet'!A3:C5,'My sheet'!B1)"
+
+    path = tmp_path / "book.xlsx"
+    path.write_bytes(recalculate(make({"A1": "=Summary!B2"}, [[None, 0.9], [], *PARTS], add_summary))[0])
+    own, pipe = convert.private_profile(tmp_path), f"cannibal{os.getpid()}"
+    (own.folder / "user/registrymodifications.xcu").unlink()  # As a user has it: stored values are trusted.
+    python = shutil.which("python", path=office.find_soffice().parent) or "/usr/bin/python3"
+    script = [python, Path(__file__).with_name("change_input.py"), pipe, path.as_uri(), "0.5"]
+    with subprocess.Popen(script, stdout=subprocess.PIPE, text=True) as user:
+        office.run("soffice", own, ["--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"], 120)
+        assert user.stdout.read().split() == [str(udfs.WRS_SUMMARY(PARTS, 0.5)[1][1]), "False"]
 
 
 def running(word):

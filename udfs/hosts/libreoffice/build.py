@@ -40,7 +40,12 @@ def extension_files(command: list[str] | None = None) -> dict[str, str]:
     """By their names in the .oxt. ``command`` starts the worker; -E and -P keep other code out of it."""
     command = command or [sys.executable, "-E", "-P", "-m", f"{__package__}.worker"]
     folder = resources.files(_SOURCES)
-    settings = {"command": command, "seconds": CALL_SECONDS, "errors": list(ERROR_NUMBERS)}
+    settings = {
+        "command": command,
+        "seconds": CALL_SECONDS,
+        "errors": list(ERROR_NUMBERS),
+        "functions": list(FUNCTIONS),
+    }
     return {
         "META-INF/manifest.xml": folder.joinpath("manifest.xml").read_text("utf-8"),
         "description.xml": fill(_SOURCES, "description.xml", identifier=IDENTIFIER, version=__version__),

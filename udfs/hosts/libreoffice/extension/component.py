@@ -1,4 +1,4 @@
-"""The extension's two jobs. An exception that left either would hang LibreOffice for good."""
+"""The extension's jobs. An exception that left one would hang LibreOffice for good."""
 
 from __future__ import annotations
 
@@ -46,6 +46,36 @@ class Start(unohelper.Base, XJob):  # type: ignore[misc]
                 standard.replaceByName(_MODULE, source)
 
 
+class Open(unohelper.Base, XJob):  # type: ignore[misc]
+    """Recalculates a workbook that uses our functions, when a user opens it.
+
+    Until then Calc does not pass a change on from the stored cells of an array, so a cell that reads one
+    would keep its old number.
+    """
+
+    def __init__(self, _context: Any) -> None:
+        pass
+
+    def execute(self, arguments: Any) -> None:
+        with contextlib.suppress(Exception):
+            book = _named(_named(arguments)["Environment"])["Model"]
+            if not _named(book.getArgs()).get("Hidden") and any(map(_uses_cannibal, book.Sheets)):
+                modified = book.isModified()
+                book.calculateAll()
+                book.setModified(modified)
+
+
+def _named(values: Any) -> dict[str, Any]:
+    return {value.Name: value.Value for value in values}
+
+
+def _uses_cannibal(sheet: Any) -> bool:
+    search = sheet.createSearchDescriptor()
+    search.SearchType, search.SearchRegularExpression = 0, True  # Type 0 searches formulas.
+    search.SearchString = rf"\b({'|'.join(_SETTINGS['functions'])})\("
+    return sheet.findFirst(search) is not None
+
+
 class Call(unohelper.Base, XJob):  # type: ignore[misc]
     """Gets one named value: a function's name, and its arguments."""
 
@@ -79,6 +109,6 @@ def _to_calc(cell: float | str) -> float | str:
 
 
 g_ImplementationHelper = unohelper.ImplementationHelper()
-for _job in (Start, Call):
+for _job in (Start, Open, Call):
     _name = f"org.cannibal.{_job.__name__}"
     g_ImplementationHelper.addImplementation(_job, _name, (_name,))
