@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cannibal_core.checks import Floats, Ints, whole
-from cannibal_core.kits.curves import Curves, tabulate
+from cannibal_core.kits.curves import Curves
 from cannibal_core.kits.model import KitModel
+from cannibal_core.kits.tabulation import tabulate
 from cannibal_core.limits import MAX_AIRCRAFT, MAX_LEVELS, within
 
 MOST_DAYS = 60
@@ -37,7 +38,7 @@ class Shortages:
 
 def fleet_size(model: KitModel, aircraft: float) -> int:
     fleet = int(whole("aircraft", aircraft, 1, MAX_AIRCRAFT))
-    within(fleet * model.table.size, MAX_LEVELS, "parts times aircraft", "Split the list.")
+    within(fleet * model.table.size, MAX_LEVELS // 5, "parts times aircraft", "Split the list.")
     return fleet
 
 
@@ -60,7 +61,7 @@ def at_most(model: KitModel, risks: Floats) -> Floats:
     """P(NORS <= c) for each row of ``part_risks``."""
     soft, total = model.table.cannibalizable, np.ones(len(risks))
     for pmf in shortage_pmfs(risks[:, ~soft & (risks[0] > 0)]):
-        total = np.convolve(total, pmf)[: len(risks)]
+        total = np.convolve(total, pmf[: np.flatnonzero(pmf).max(initial=0) + 1])[: len(risks)]
     return np.asarray(np.minimum(total, 1) * np.exp(-risks[:, soft].sum(axis=1)))
 
 

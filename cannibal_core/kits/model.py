@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 
 from cannibal_core.checks import Floats, Ints, whole
 from cannibal_core.errors import InputError
-from cannibal_core.kits.curves import Curves, tabulate
+from cannibal_core.kits.curves import Curves
 from cannibal_core.kits.demand.cases import Demand
 from cannibal_core.kits.inputs import Parts, Scenario
 from cannibal_core.kits.table import Source, Table
+from cannibal_core.kits.tabulation import tabulate
 from cannibal_core.limits import MAX_AIRCRAFT, MAX_UNITS
 
 _T = TypeVar("_T")

@@ -18,8 +18,9 @@ from cannibal_core.kits.model import KitModel
 from cannibal_core.kits.optimizer.marginal import marginal_path
 from cannibal_core.kits.optimizer.problem import Limits
 from cannibal_core.kits.optimizer.solve import solve
-from cannibal_core.limits import MAX_LEVELS, MAX_UNITS, within
+from cannibal_core.limits import MAX_UNITS, within
 
+_MOST_TERMS = 10_000_000
 _ROUNDS = 12
 _FEW_PARTS = 12
 _STEP_WORK = 300_000
@@ -33,13 +34,14 @@ def fewest_grounded_kit(model: KitModel, budget: float, aircraft: float) -> Kit:
 
 def _search(model: KitModel, budget: float, fleet: int) -> Kit:
     shop = Shop(model, 0)
-    within(shop.units.size * fleet, 2 * MAX_LEVELS, "stock levels times aircraft", "Split the list.")
+    within(shop.units.size * fleet, _MOST_TERMS, "stock levels times aircraft", "Split the list.")
+    rounds = int(np.clip(20 * _MOST_TERMS / (shop.units.size * fleet**2), 1, _ROUNDS))
     seen: set[bytes] = set()
     least, best = math.inf, np.zeros(model.table.size, dtype=np.int64)
     for donors in range(fleet + 1):
         quantity, last = best_kit(model, budget, donors).quantity, math.inf
         needless = not model.curves.risk(model.donated(donors))[model.table.cannibalizable].any()
-        for _ in range(_ROUNDS):
+        for steps_left in reversed(range(rounds + 1)):
             if quantity.tobytes() in seen:
                 break
             seen.add(quantity.tobytes())
@@ -47,7 +49,7 @@ def _search(model: KitModel, budget: float, fleet: int) -> Kit:
             grounded = float((1 - at_most(model, risks)).sum())
             if grounded < least:
                 least, best = grounded, quantity
-            if grounded >= last * (1 - 1e-9):
+            if grounded >= last * (1 - 1e-9) or not steps_left:
                 break
             quantity, last = _step(shop, _tangent(shop, risks), budget), grounded
         if needless:  # More donors would give this same start.

@@ -13,6 +13,7 @@ from cannibal_core.kits.optimizer.problem import COST, LOAD, RISK, Limits, Optio
 from cannibal_core.kits.ragged import starts_of
 
 CURVE_POINTS = 200
+MOST_PURCHASES = 20_000
 _HIGH_RATE, _HIGHEST_RATE = 0.99, 0.999
 _WEIGHED_POINTS = 8
 
@@ -42,8 +43,24 @@ def purchases(shop: Shop, most: Ints | None = None) -> Purchases:
 
 
 def buy_list(model: KitModel, target: float, donors: float = 0) -> Purchases:
-    """The purchases that add up to ``cheapest_kit``, in order of worth."""
-    return purchases(Shop(model, donors), cheapest_kit(model, target, donors).quantity)
+    """The purchases that add up to ``cheapest_kit``, in order of worth.
+
+    A very long list is cut into rounds of equal cost, with one purchase of each part in a round.
+    """
+    shop, quantity = Shop(model, donors), cheapest_kit(model, target, donors).quantity
+    steps = purchases(shop, quantity)
+    if steps.part.size <= MOST_PURCHASES:
+        return steps
+    rounds, price = max(MOST_PURCHASES // quantity.size, 1), model.table.price
+    ends = np.searchsorted(steps.cost, np.linspace(0, steps.cost[-1], rounds + 1)[1:], side="right")
+    held = np.array([np.bincount(steps.part[:end], steps.units[:end], quantity.size) for end in [0, *ends]])
+    risks = model.curves.risk(held.astype(np.int64) + model.donated(donors))
+    turn, part = np.nonzero(np.diff(held, axis=0))
+    units, gain = np.diff(held, axis=0)[turn, part], -np.diff(risks, axis=0)[turn, part]
+    order = np.lexsort((-gain / (units * price[part]), turn))
+    part, units = part[order], units[order].astype(np.int64)
+    left = risks[-1].sum() + np.append(np.cumsum(gain[order][:0:-1])[::-1], 0)
+    return Purchases(part, units, np.cumsum(model.table.unit_cost[part] * units), np.exp(-left))
 
 
 def cost_curve(model: KitModel, donors: float = 0) -> tuple[Floats, Floats]:

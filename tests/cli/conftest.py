@@ -1,3 +1,4 @@
+import signal
 import sys
 
 import pytest
@@ -9,6 +10,8 @@ from cannibal_cli.main import main
 def run(tmp_path, monkeypatch, capsys):
     """Runs the command in an empty folder, and gives its exit code, output and errors."""
     monkeypatch.chdir(tmp_path)
+    handlers = {signal.SIGINT: signal.signal(signal.SIGINT, signal.default_int_handler)}
+    handlers[signal.SIGTERM] = signal.getsignal(signal.SIGTERM)
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["cannibal", *map(str, arguments)])
@@ -16,4 +19,6 @@ def run(tmp_path, monkeypatch, capsys):
             main()
         return stop.value.code or 0, *capsys.readouterr()
 
-    return run
+    yield run
+    for number, handler in handlers.items():
+        signal.signal(number, handler)

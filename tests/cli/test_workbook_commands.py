@@ -1,5 +1,6 @@
 import errno
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -30,6 +31,12 @@ def test_calc_lists_errors_and_check_compares(run):
     assert code == 1 and "A1: stored 424242, calculated 6.83333333333" in out
     assert "2 formulas are now values" in run("freeze", "wrong.xlsx", "-o", "frozen.xlsx")[1]
     assert Path("in.xlsx").read_bytes() == GOOD
+
+
+def test_an_interruption_inside_a_formula_is_not_taken_for_its_error(run, monkeypatch):
+    monkeypatch.setattr("udfs.hosts.embedded.run.evaluate", lambda *_: signal.raise_signal(signal.SIGINT))
+    Path("in.xlsx").write_bytes(GOOD)
+    assert run("calc", "in.xlsx", "-o", "out.xlsx")[0] == 130 and not Path("out.xlsx").exists()
 
 
 def test_templates_writes_books_that_pass_check(run):

@@ -4,6 +4,7 @@ import math
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from cannibal_core import kits
@@ -58,7 +59,7 @@ class Given:
     def names(self) -> list[str]:
         return self.model.table.names
 
-    @property
+    @cached_property
     def kit(self) -> Floats:
         return read_kit(self.kit_range or [], self.model)
 

@@ -3,6 +3,8 @@
 A burst goes on for one more unit with probability theta = (vmr - 1) / (vmr + 1).
 """
 
+from typing import Any
+
 import numpy as np
 import scipy
 
@@ -11,6 +13,7 @@ from cannibal_core.checks import Floats, Ints
 #: The log of the tail that is left out of every table.
 DEPTH = 36.0
 _LEAST_MEAN = 1e-100
+_FEW = 12
 
 
 def theta(vmr: Floats) -> Floats:
@@ -31,12 +34,21 @@ def log_pmf(mean: Floats, vmr: Floats, length: int) -> Floats:
     ratios[1:] = bursts * (1 - more) / n
     if more.any():
         ratios[1:] += 2 * (n - 1) / n * more
-        square = more * more
-        for i in range(3, length):
-            ratios[i] -= (i - 2) / i * square / ratios[i - 1]
+        if mean.size > _FEW:
+            _recur(ratios, more * more)
+        else:  # Plain floats are then many times quicker than numpy's rows.
+            ratios.T[:] = [
+                _recur(own, m * m) for own, m in zip(ratios.T.tolist(), more.tolist(), strict=True)
+            ]
     logs = np.log(ratios, out=ratios)
     logs[0] = -bursts
     return np.cumsum(logs, axis=0, out=logs)
+
+
+def _recur(ratios: Any, square: Floats | float) -> Any:
+    for n in range(3, len(ratios)):
+        ratios[n] -= (n - 2) / n * square / ratios[n - 1]
+    return ratios
 
 
 def log_likelihood(count: float, mean: Floats, vmr: float) -> Floats:

@@ -24,18 +24,20 @@ class Path:
     after: Ints
     worth: Floats
 
-    def changes(self, steps: Ints | slice) -> Floats:
+    def changes(self, steps: Ints) -> Floats:
         return self.options.figures(self.after[steps]) - self.options.figures(self.before[steps])
 
     @cached_property
     def totals(self) -> Floats:
         """The cost, load and risk after each number of steps, from none to all."""
         totals = np.zeros((3, self.worth.size + 1))
-        changes = self.changes(slice(None))
-        np.cumsum(changes[:RISK], axis=1, out=totals[:RISK, 1:])
+        for row, figure in ((COST, self.options.cost), (LOAD, self.options.load)):
+            if figure is not None:
+                np.cumsum(figure[self.after] - figure[self.before], out=totals[row, 1:])
         totals[:RISK] += self.options.totals(self.origin)[:RISK, None]
         # Risk is added up from the far end, where it is small, to keep its relative accuracy.
-        totals[RISK, :-1] = np.cumsum(-changes[RISK, ::-1])[::-1]
+        gains = self.options.risk[self.before] - self.options.risk[self.after]
+        np.cumsum(gains[::-1], out=totals[RISK, -2::-1] if gains.size else gains)
         totals[RISK] += self.options.totals(self.choice(self.worth.size))[RISK]
         return totals
 
@@ -64,26 +66,32 @@ class Path:
 def marginal_path(options: Options, toll: float = 0) -> Path:
     """The steps follow the concave majorant of each part's log rate, as the memo's footnote asks."""
     money, risk, part = options.money(toll), options.risk, options.part
-    inside = part[1:] == part[:-1]
-    spent, gained = np.diff(money), -np.diff(risk)
-    odd = inside & ((spent <= 0) | (gained <= 0))
-    odd[1:] |= inside[1:] & inside[:-1] & (gained[1:] * spent[:-1] > gained[:-1] * spent[1:])
-    regular = np.bincount(part[1:][odd], minlength=options.starts.size - 1) == 0
-    corners = _corners(options, money, regular)
-
+    corners = _corners(options, money)
     same = part[corners[1:]] == part[corners[:-1]]
     before, after = corners[:-1][same], corners[1:][same]
     worth = (risk[before] - risk[after]) / (money[after] - money[before])
     # Rounding must not put a part's later step ahead of its earlier one.
     while (ahead := np.flatnonzero((before[1:] == after[:-1]) & (worth[1:] > worth[:-1]))).size:
         worth[ahead + 1] = worth[ahead]
-    order = np.argsort(-worth, kind="stable")
     origin = corners[np.concatenate([[True], ~same])]
+    del corners
+    order = np.argsort(-worth, kind="stable")
     return Path(options, toll, origin, before[order], after[order], worth[order])
 
 
-def _corners(options: Options, money: Floats, regular: Bools) -> Ints:
+def _is_regular(options: Options, money: Floats) -> Bools:
+    """Whether each part's options are in order already, each worth less than the last."""
+    part = options.part
+    inside = part[1:] == part[:-1]
+    spent, gained = np.diff(money), options.risk[:-1] - options.risk[1:]
+    odd = inside & ((spent <= 0) | (gained <= 0))
+    odd[1:] |= inside[1:] & inside[:-1] & (gained[1:] * spent[:-1] > gained[:-1] * spent[1:])
+    return np.asarray(np.bincount(part[1:][odd], minlength=options.starts.size - 1) == 0)
+
+
+def _corners(options: Options, money: Floats) -> Ints:
     """The options on each part's lower convex hull of risk against money, in order of money."""
+    regular = _is_regular(options, money)
     corners = np.where(regular[options.part], np.arange(money.size), -1)
     for start, end in zip(
         options.starts[:-1][~regular].tolist(), options.starts[1:][~regular].tolist(), strict=True

@@ -122,6 +122,17 @@ def test_a_free_part_is_priced_as_the_cheapest_and_costs_nothing():
     assert free.cost == priced.cost - 20 * priced.quantity[0]
 
 
+def test_a_very_long_buy_list_is_merged_and_stays_true():
+    model = model_of({"unit_cost": [3, 50, 7], "war_demand": [20_000, 900, 9000]})
+    assert kits.buy_list(model, 0.9).part.size <= 20_000
+    model = model_of({"unit_cost": np.arange(1, 3001), "war_demand": np.full(3000, 9)})
+    bought, kit = kits.buy_list(model, 0.9, 1), kits.cheapest_kit(model, 0.9, 1)
+    assert bought.part.size <= 20_000 < kit.quantity.sum() and bought.cost[-1] == kit.cost
+    for rows in (bought.part.size - 500, bought.part.size):
+        held = np.bincount(bought.part[:rows], bought.units[:rows], 3000)
+        assert bought.rate[rows - 1] == pytest.approx(kits.kit_rate(model, held, 1))
+
+
 def test_buy_list_adds_up_to_the_kit_and_the_curve_is_efficient(random):
     columns, donors, cost, _, rate = small_case(random)
     model = model_of(columns)

@@ -115,6 +115,7 @@ def test_a_cell_that_reads_inside_a_stored_table_follows_a_changed_input(libreof
     with subprocess.Popen(script, stdout=subprocess.PIPE, text=True) as user:
         office.run("soffice", own, ["--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"], 120)
         assert user.stdout.read().split() == [str(udfs.WRS_SUMMARY(PARTS, 0.5)[1][1]), "False"]
+    assert not (own.folder / ".lock").exists(), "Calc did not close cleanly."
 
 
 def running(word):

@@ -8,11 +8,12 @@ from typing import Any
 
 import formualizer
 
-from cannibal_core import InputError
+from cannibal_core import CannibalError, InputError
 from cannibal_core.limits import within
 from udfs.declare import FUNCTIONS, Function
 from udfs.evaluate import evaluate
 from udfs.hosts.embedded.blocks import Blocks
+from udfs.hosts.embedded.faults import Faults
 from udfs.hosts.embedded.values import each, from_engine, stored_value, to_engine
 from udfs.workbooks.areas import Area, address, sheet_prefix
 from udfs.workbooks.book import MAX_CALCULATED_CELLS, Book
@@ -140,15 +141,18 @@ class Run:
                 package.to_bytes(compress=False), config=config, load_limits=limits
             )
             engine.set_temporal_egress("serial")
-            for function in FUNCTIONS.values():
-                engine.register_function(function.name, partial(self._call, function))
-            engine.register_function(_FIT, self._fit)
-            for _ in range(_ROUNDS):
-                engine.evaluate_all()
-                if not self.blocks.place(engine):
-                    break
-            else:
-                raise InputError("its large results depend on themselves")
+            with Faults() as faults:
+                for function in FUNCTIONS.values():
+                    engine.register_function(function.name, faults.guard(partial(self._call, function)))
+                engine.register_function(_FIT, faults.guard(self._fit))
+                for _ in range(_ROUNDS):
+                    engine.evaluate_all()
+                    if not self.blocks.place(engine):
+                        break
+                else:
+                    raise InputError("The workbook's large results depend on themselves. Break that circle.")
+        except (CannibalError, MemoryError):
+            raise
         except BaseException as error:
             # A panic in the engine is not an Exception.
             if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
