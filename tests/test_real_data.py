@@ -49,4 +49,3 @@ def test_commonality_of_a_product_family():
     assert load(recalculate(data)[0]).active["D1"].value == pytest.approx(
         1 - (distinct - 1) / (len(set(pairs)) - 1)
     )
-    print(len(pairs), distinct, len(set(pairs)))

@@ -1,6 +1,7 @@
 """Ranges in place of numbers, as Excel broadcasts them, with each bad element spoiling only its cell."""
 
 import math
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -13,6 +14,7 @@ from udfs.cells import CellError, error_code
 from udfs.declare import Choice
 from udfs.reading.arguments import Elements
 
+SMALLEST = sys.float_info.min  # Excel holds nothing nearer to 0, and no -0.
 NOT_FINITE = "The result is too large or too small for a cell to hold. Check the size of the inputs."
 
 
@@ -114,7 +116,7 @@ class Broadcast:
     def _store(self, cells: Ints, values: NDArray[Any]) -> None:
         values = np.broadcast_to(values, (cells.size, *self.results.shape[1:]))
         if values.dtype.kind in "fiu":
-            values = values + 0.0  # Also turns -0 into 0.
+            values = np.where(np.abs(values) < SMALLEST, 0.0, values)
             good = np.isfinite(values).reshape(cells.size, -1).all(axis=1)
         else:
             good = np.array([isinstance(value, str) or math.isfinite(value) for value in values])

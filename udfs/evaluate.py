@@ -11,7 +11,7 @@ import numpy as np
 
 from cannibal_core import CannibalError, InputError, RangeError
 from cannibal_core.limits import within
-from udfs.broadcast import NOT_FINITE, Broadcast
+from udfs.broadcast import NOT_FINITE, SMALLEST, Broadcast
 from udfs.cells import MAX_RANGE_CELLS, Grid, Value, all_blank, error_code, is_error, passed_through, to_grid
 from udfs.declare import MAX_BROADCAST_CELLS, Function, Range, Returns, Series
 from udfs.reading.arguments import blank_error, element_shape, read_elements
@@ -136,4 +136,6 @@ def _table_cell(cell: Any) -> float | str:
         return str(cell) if len(cell) <= MAX_TABLE_TEXT else cell[: MAX_TABLE_TEXT - 3] + "..."
     if isinstance(cell, int | np.integer):
         return int(cell)
-    return float(cell) + 0.0 if math.isfinite(cell) else "#NUM!"
+    if not math.isfinite(cell):
+        return "#NUM!"
+    return float(cell) if abs(cell) >= SMALLEST else 0.0

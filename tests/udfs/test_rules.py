@@ -37,6 +37,10 @@ def test_a_block_of_demand_gives_one_result_a_row():
     assert udfs.LOT_PLAN([[10], [0], [5]], 12, 1, "sm") == [[10], [0], [5]]
 
 
+def test_a_result_too_small_for_a_cell_is_zero():
+    assert udfs.S_KN_NC(1, 1, 1, 720) == udfs.WRS_BUDGET([HEAD, ["A", 1, 720]], 0)[1][4] == 0
+
+
 def test_blanks_take_defaults_and_python_may_name_arguments():
     assert udfs.EPP(100, None, "") == udfs.EPP(item_cost="$100") == 62.5
     assert udfs.S_KN_NC(1, 1, lambda_=0, t=1) == 1
