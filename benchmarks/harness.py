@@ -36,14 +36,18 @@ class Result:
     agree: bool
 
 
-def measure(work: Callable[[], Any], repeats: int = 5, *, memory: bool = True) -> Run:
-    """The best time of ``repeats`` runs, and the peak of Python and numpy memory in one more."""
+def measure(work: Callable[[], Any], repeats: int = 5, *, memory: bool = True, batch: int = 1) -> Run:
+    """The best time of ``repeats`` runs, and the peak of Python and numpy memory in one more.
+
+    A run is the mean of ``batch`` calls. Without that, a short job would be flattered by a lucky moment.
+    """
     best, answer, peak = float("inf"), None, None
     for _ in range(repeats):
         gc.collect()
         start = time.perf_counter()
-        answer = work()
-        best = min(best, time.perf_counter() - start)
+        for _ in range(batch):
+            answer = work()
+        best = min(best, (time.perf_counter() - start) / batch)
     if memory:
         tracemalloc.start()
         work()

@@ -51,7 +51,7 @@ def milp(count: int) -> Run:
 
 
 def known(count: int, times: float) -> Result:
-    ours, peer = measure(partial(kit, known_parts(count))), milp(count)
+    ours, peer = measure(partial(kit, known_parts(count)), batch=10), milp(count)
     agree = math.isclose(cost_of(ours.answer), peer.answer, rel_tol=1e-10)
     return faster(f"WRS_KIT, {count:,} parts", ours, "milp", peer, times, agree)
 
@@ -73,7 +73,8 @@ def bayesian() -> Result:
 
 def marginal() -> Result:
     large, small = (
-        measure(partial(kit, known_parts(n), [["optimizer", "marginal"]]), 3) for n in (50_000, 5000)
+        measure(partial(kit, known_parts(n), [["optimizer", "marginal"]]), batch=50_000 // n)
+        for n in (50_000, 5000)
     )
     agree = all(0.9 <= rate_of(run.answer) < 0.901 for run in (large, small))
     return scales("WRS_KIT, marginal, 50,000 parts", large, small, agree)

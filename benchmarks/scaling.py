@@ -30,7 +30,7 @@ def cells(rows: int) -> Case:
 
 def job(name: str, case: Callable[[int], Case], size: int) -> Result:
     cases = case(size), case(size // 10)
-    runs = [measure(work, 3) for work, _ in cases]
+    runs = [measure(cases[0][0]), measure(cases[1][0], batch=10)]
     agree = all(math.isclose(run.answer, expected) for run, (_, expected) in zip(runs, cases, strict=True))
     return scales(name, *runs, agree)
 

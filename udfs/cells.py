@@ -43,6 +43,10 @@ _PLAIN = {float, str, bool, type(None)}
 MAX_RANGE_CELLS = 20_000_000
 
 
+class FloatGrid(list[list[Any]]):
+    """A grid that is known to hold only floats, so that its cells need not be looked at again."""
+
+
 class CellError(CannibalError):
     """An error that keeps its own code, such as one that was already in an input."""
 
@@ -105,9 +109,9 @@ def to_grid(value: object) -> Grid:
         rows = [row if isinstance(row, nested) else [row] for row in value]
     width = max(1, max(map(len, rows)))
     _check_size(width * len(rows))
-    if set(map(type, chain.from_iterable(rows))) <= _PLAIN:
-        if all(type(row) is list and len(row) == width for row in rows):
-            return rows
+    if (kinds := set(map(type, chain.from_iterable(rows)))) <= _PLAIN:
+        if set(map(type, rows)) == {list} and set(map(len, rows)) == {width}:
+            return FloatGrid(rows) if kinds == {float} else rows
         return [[*row, *[None] * (width - len(row))] for row in rows]
     # Small whole numbers are the usual other kind, and skip the call.
     return [

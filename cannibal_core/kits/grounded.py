@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from cannibal_core.checks import Floats, Ints, whole
 from cannibal_core.kits.curves import Curves
-from cannibal_core.kits.model import KitModel
+from cannibal_core.kits.model import KitModel, remembered
 from cannibal_core.kits.tabulation import tabulate
 from cannibal_core.limits import MAX_AIRCRAFT, MAX_LEVELS, within
 
@@ -71,6 +71,7 @@ def expected_grounded(model: KitModel, kit: ArrayLike, aircraft: float) -> float
     return float((1 - at_most(model, risks)).sum())
 
 
+@remembered
 def daily(model: KitModel, kit: ArrayLike, aircraft: float) -> Daily:
     """The end of each day, with demand spread evenly. A long emergency is shown every few days."""
     quantity, fleet, length = model.quantities(kit), fleet_size(model, aircraft), model.scenario.war_days

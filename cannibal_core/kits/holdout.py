@@ -9,7 +9,7 @@ from cannibal_core.estimates import share_limits
 from cannibal_core.kits.demand.calibrated import FEWEST_PERIODS
 from cannibal_core.kits.inputs import DEMAND_MODELS, Parts
 from cannibal_core.kits.kit import cheapest_kit
-from cannibal_core.kits.model import KitModel
+from cannibal_core.kits.model import KitModel, remembered
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,7 @@ class Backtest:
     span: int
 
 
+@remembered
 def backtest(model: KitModel, target: float, donors: float = 0) -> list[Backtest]:
     """Build a kit with each demand model on the earlier periods, and try it on those held out.
 

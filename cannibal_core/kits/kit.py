@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from cannibal_core.checks import Floats, Ints, at_least, share, show
 from cannibal_core.errors import RangeError
 from cannibal_core.kits.curves import Curves
-from cannibal_core.kits.model import KitModel
+from cannibal_core.kits.model import KitModel, remembered
 from cannibal_core.kits.optimizer.marginal import Path, marginal_path
 from cannibal_core.kits.optimizer.problem import RISK, Limits, Options, Solution
 from cannibal_core.kits.optimizer.solve import WORK, solve
@@ -100,6 +100,7 @@ def risk_of(target: float) -> float:
     return -math.log(float(share("target", target, zero=False, one=False))) + 1e-16
 
 
+@remembered
 def cheapest_kit(model: KitModel, target: float, donors: float = 0) -> Kit:
     """The least-cost kit whose rate, with ``donors`` aircraft to cannibalize, reaches ``target`` (problem 8).
 
@@ -108,13 +109,14 @@ def cheapest_kit(model: KitModel, target: float, donors: float = 0) -> Kit:
     >>> cheapest_kit(KitModel(parts), 0.9).quantity.tolist()
     [3, 5]
     """
-    risk_of(target)
-    return model.remember(("target", target, donors), lambda: Shop(model, donors).for_target(target))
+    risk_of(target)  # Refuse a bad target before the slow part.
+    return Shop(model, donors).for_target(target)
 
 
+@remembered
 def best_kit(model: KitModel, budget: float, donors: float = 0) -> Kit:
     """The kit with the highest rate for the money."""
-    return model.remember(("budget", budget, donors), lambda: Shop(model, donors).for_budget(budget))
+    return Shop(model, donors).for_budget(budget)
 
 
 def kit_rate(model: KitModel, kit: ArrayLike, donors: float = 0) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from cannibal_core.checks import Ints
 from cannibal_core.kits.kit import Shop, cheapest_kit, kit_rate
-from cannibal_core.kits.model import KitModel
+from cannibal_core.kits.model import KitModel, remembered
 from cannibal_core.kits.peacetime import base_stock
 from cannibal_core.kits.purchases import purchases
 from cannibal_core.kits.tabulation import tabulate
@@ -20,6 +20,7 @@ class Method:
     rate: float
 
 
+@remembered
 def compare_methods(model: KitModel, target: float, donors: float = 0) -> list[Method]:
     """The cost and rate of the kit under each method.
 

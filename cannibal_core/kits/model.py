@@ -1,9 +1,11 @@
 """A parts table and a scenario, with what has been worked out from them so far."""
 
+import copy
+import inspect
 import math
 from collections.abc import Callable, Hashable
-from functools import cached_property
-from typing import TypeVar
+from functools import cached_property, wraps
+from typing import ParamSpec, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +19,7 @@ from cannibal_core.kits.table import Source, Table
 from cannibal_core.kits.tabulation import tabulate
 from cannibal_core.limits import MAX_AIRCRAFT, MAX_UNITS
 
+_P = ParamSpec("_P")
 _T = TypeVar("_T")
 _REMEMBERED = 64
 _SHORT_HISTORY = 12
@@ -28,7 +31,7 @@ class KitModel:
     def __init__(self, parts: Parts, scenario: Scenario | None = None) -> None:
         self.parts, self.scenario = parts, scenario or Scenario()
         self.table = Table(parts, self.scenario)
-        self._answers: dict[Hashable, object] = {}
+        self.answers: dict[Hashable, object] = {}
 
     @cached_property
     def demand(self) -> Demand:
@@ -43,15 +46,6 @@ class KitModel:
         """Roughly how many numbers it holds."""
         curves = self.__dict__.get("curves")
         return 40 * self.table.size + self.table.history.size + (curves.risks.size if curves else 0)
-
-    def remember(self, question: Hashable, answer: Callable[[], _T]) -> _T:
-        """A sheet asks for one kit in several cells. Answers must be small, and must not be changed."""
-        if question not in self._answers:
-            found = answer()
-            if len(self._answers) >= _REMEMBERED:
-                del self._answers[next(iter(self._answers))]
-            self._answers[question] = found
-        return self._answers[question]  # type: ignore[return-value]
 
     def donated(self, donors: float) -> Ints:
         """The units of each part that so many donor aircraft give."""
@@ -101,6 +95,27 @@ class KitModel:
         if free := int((table.unit_cost == 0).sum()):
             notes.append(f"Parts at a price of 0, optimized at the lowest other price: {free:,}.")
         return notes
+
+
+def remembered(question: Callable[_P, _T]) -> Callable[_P, _T]:
+    """Keep a slow answer with the model, which is the first argument: sheets and hosts often ask again."""
+
+    signature = inspect.signature(question)
+
+    @wraps(question)
+    def ask(*arguments: _P.args, **named: _P.kwargs) -> _T:
+        call = signature.bind(*arguments, **named)
+        call.apply_defaults()
+        model, *figures = call.args
+        key = question, *(np.asarray(figure, dtype=np.float64).tobytes() for figure in figures)
+        if key not in model.answers:
+            answer = question(*arguments, **named)
+            if len(model.answers) >= _REMEMBERED:
+                del model.answers[next(iter(model.answers))]
+            model.answers[key] = answer
+        return cast(_T, copy.deepcopy(model.answers[key]))
+
+    return ask
 
 
 def _quantity(name: str, values: Floats) -> Floats:

@@ -14,7 +14,7 @@ import numpy as np
 from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.grounded import at_most, fleet_size, part_risks, shortage_pmfs, stride
 from cannibal_core.kits.kit import Kit, Shop, best_kit
-from cannibal_core.kits.model import KitModel
+from cannibal_core.kits.model import KitModel, remembered
 from cannibal_core.kits.optimizer.marginal import marginal_path
 from cannibal_core.kits.optimizer.problem import Limits
 from cannibal_core.kits.optimizer.solve import solve
@@ -26,13 +26,10 @@ _FEW_PARTS = 12
 _STEP_WORK = 300_000
 
 
+@remembered
 def fewest_grounded_kit(model: KitModel, budget: float, aircraft: float) -> Kit:
     """It is never worse than ``best_kit`` at any number of donors. Its ``rate`` is with no donors."""
     fleet = fleet_size(model, aircraft)
-    return model.remember(("grounded", budget, fleet), lambda: _search(model, budget, fleet))
-
-
-def _search(model: KitModel, budget: float, fleet: int) -> Kit:
     shop = Shop(model, 0)
     within(shop.units.size * fleet, _MOST_TERMS, "stock levels times aircraft", "Split the list.")
     rounds = int(np.clip(20 * _MOST_TERMS / (shop.units.size * fleet**2), 1, _ROUNDS))

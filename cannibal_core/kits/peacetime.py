@@ -8,7 +8,7 @@ import numpy as np
 from cannibal_core.checks import Floats, Ints, at_least, share
 from cannibal_core.errors import InputError, RangeError
 from cannibal_core.kits.kit import Shop, risk_of, search_work
-from cannibal_core.kits.model import KitModel
+from cannibal_core.kits.model import KitModel, remembered
 from cannibal_core.kits.optimizer.marginal import marginal_path
 from cannibal_core.kits.optimizer.problem import Limits, Options
 from cannibal_core.kits.optimizer.solve import solve
@@ -79,12 +79,14 @@ class _Levels:
         return solve(marginal_path(self.options), limits, self.work, self.options.starts[1:] - 1).choice
 
 
+@remembered
 def base_stock(model: KitModel, budget: float) -> BaseStock:
     """The peacetime levels with the best fill rate for the money. The present levels play no part."""
     limits, levels = Limits(cost=float(at_least("budget", budget))), _Levels(model)
     return levels.stock(levels.best(limits))
 
 
+@remembered
 def joint_plan(model: KitModel, fill_target: float, target: float, donors: float = 0) -> JointPlan:
     """The cheapest levels and kit that meet both targets. The search starts from one after the other."""
     if model.scenario.max_weight is not None:

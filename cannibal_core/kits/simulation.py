@@ -9,12 +9,13 @@ from cannibal_core.kits.demand import stuttering
 from cannibal_core.kits.demand.levels import LEVELS
 from cannibal_core.kits.grounded import expected_grounded, fleet_size
 from cannibal_core.kits.kit import kit_rate
-from cannibal_core.kits.model import KitModel
+from cannibal_core.kits.model import KitModel, remembered
 from cannibal_core.limits import MAX_DRAWS, within
 
 _DONORS = ("no donors", "1 donor", "2 donors")
 
 
+@remembered
 def simulate(model: KitModel, kit: ArrayLike, aircraft: float) -> list[Estimate]:
     """The aircraft grounded and up, and the rate with 0, 1 and 2 donors, over the scenario's ``runs``.
 

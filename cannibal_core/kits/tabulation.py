@@ -131,7 +131,8 @@ _War = _Stuttering | _Forecast
 
 def _batches(lengths: Floats, rows: Ints, coarse: Bools) -> Iterator[Ints]:
     """Groups of one kind and of much the same length, a few at a time."""
-    band = np.where(coarse, -1, np.ceil(2 * np.log2(lengths)))
+    small = lengths.max() * rows.sum() <= _BATCH // 4
+    band = np.where(coarse, -1, 0 if small else np.ceil(2 * np.log2(lengths)))
     for key in np.unique(band):
         groups = np.flatnonzero(band == key)
         longest = lengths[groups].max()

@@ -156,6 +156,7 @@ def test_a_kit_is_matched_by_part_or_taken_in_order():
         [["Part", "Where"], ["x", "A"], ["x", "B"], ["y", "B"]],
         [["Assembly 1", "Part 1"], ["Assembly 2", "Part 1"], ["Assembly 2", "Part 2"]],
         [["Module 1", "Part K"], ["Module 2", "Part L"], ["Module 3", "Part L"]],
+        [["A", "Sum"], ["B", "Sum"], ["B", "Mean"], ["Total", 3]],
         [["Father", "Son"], [1, 10], [2, 10], [2, 11]],
         [["Component", "Number of parents"], ["x", 2], ["y", 1], ["Total", 3]],
         [["Parents", "2", 1]],

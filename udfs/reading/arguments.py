@@ -10,7 +10,7 @@ import numpy as np
 
 from cannibal_core import CannibalError, InputError
 from cannibal_core.checks import Floats
-from udfs.cells import Cell, Grid, is_blank, is_error, passed_through, quoted, text_of
+from udfs.cells import Cell, FloatGrid, Grid, is_blank, is_error, passed_through, quoted, text_of
 from udfs.declare import Argument, Choice, Number
 from udfs.reading.numbers import decimal_marks, plain_numbers, read_numbers
 
@@ -47,6 +47,8 @@ def read_elements(argument: Argument, grid: Grid) -> Elements:
 
 def _read_grid(grid: Grid, place: Callable[[int, int], str]) -> tuple[Floats, dict[int, CannibalError]]:
     width = len(grid[0])
+    if isinstance(grid, FloatGrid) and np.isfinite(block := np.array(grid, dtype=np.float64)).all():
+        return block.ravel(), {}
     cells: list[Cell] = reduce(iadd, grid, [])
     if (values := plain_numbers(cells)) is not None:
         return values, {}

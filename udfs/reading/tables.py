@@ -28,7 +28,11 @@ def is_total_label(cell: Cell) -> bool:
 
 
 def filled_rows(grid: Grid) -> Iterable[int]:
-    return (i for i, row in enumerate(grid) if row.count(None) < len(row) and not all_blank(row))
+    return (
+        i
+        for i, row in enumerate(grid)
+        if not is_blank(row[0]) or (row.count(None) < len(row) and not all_blank(row))
+    )
 
 
 def filled_columns(grid: Grid, rows: Sequence[int]) -> list[int]:
@@ -89,6 +93,7 @@ class Table:
         self._numeric = [
             p for name, p in positions.items() if self._columns[name].kind not in (Kind.TEXT, Kind.FLAG)
         ]
+        self._names = [p for name, p in positions.items() if self._columns[name].kind is Kind.TEXT]
         for cell in filter(is_error, self.headers):
             raise passed_through(str(cell), "The header row")
         body = [r for r in filled_rows(grid) if r > header and grid[r] != self.headers]
@@ -188,9 +193,8 @@ class Table:
     @cached_property
     def _marks(self) -> dict[str, str]:
         """The decimal marks of the whole table. A part number such as 1.5 proves nothing."""
-        names = {p for name, p in self.positions.items() if self._columns[name].kind is Kind.TEXT}
         return decimal_marks(
-            cell for row in self.rows for p, cell in enumerate(self.grid[row]) if p not in names
+            cell for row in self.rows for p, cell in enumerate(self.grid[row]) if p not in self._names
         )
 
     def _flags(self, name: str) -> Floats:
@@ -218,11 +222,13 @@ class Table:
     def _is_total(self, row: int, last: bool) -> bool:
         """A part may be called "Total temperature probe", so a label alone does not always decide."""
         cells = self.grid[row]
-        name = None if self._key is None else cells[self._key]
-        if is_blank(name):
+        if len(self._names) > 1:  # A pair of parts, unless it ends a bill with a label and a count.
+            pair = [cells[p] for p in self._names]
+            return (None in pair or (last and float in map(type, pair))) and any(map(is_total_label, cells))
+        if self._key is None:
+            return any(map(is_total_label, cells))
+        if is_blank(name := cells[self._key]):
             labelled = any(isinstance(cell, str) and _LIKE_TOTAL.search(cell) for cell in cells)
-            if self._key is None:
-                return any(map(is_total_label, cells))
             return labelled or (last and len(self.rows) > 1 and self._adds_up(cells))
         if not isinstance(name, str) or not _LIKE_TOTAL.search(name):
             return False

@@ -10,6 +10,7 @@ were sold by the fraction.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -20,6 +21,7 @@ from cannibal_core.kits.optimizer.problem import COST, LOAD, RISK, Limits, Solut
 
 _BETTER = 1 - 5e-11  # A kit must beat the best known by more than rounding.
 _STAGE_WORK = 1500
+_TOO_FEW_TO_SIFT = 256
 _MOST_STATES = 2_000_000
 
 
@@ -60,8 +62,13 @@ def search(path: Path, limits: Limits, best: Solution, width: int, work: int) ->
             ranked = np.argsort(hopes, kind="stable")
             bound, kept = min(bound, float(hopes[ranked[room]])), np.sort(ranked[:room])
             states, trail[-1] = states[:, kept], (trail[-1][0], trail[-1][1][kept], trail[-1][2][kept])
-        steps, reachable = core.remaining(number)
         grown = (stage.changes[:, moves, None] + states[:, None, :]).reshape(3, -1)
+        if grown.shape[1] <= _TOO_FEW_TO_SIFT and core.least_regret_after[number] <= gap:
+            chosen, parents = np.divmod(np.arange(grown.shape[1]), states.shape[1])
+            trail.append((stage, moves[chosen], parents))
+            states, hopes = grown, hopes[parents]
+            continue
+        steps, reachable = core.remaining(number)
         done += _STAGE_WORK + grown.shape[1] + steps.size // 8
         hopes = core.hopes(grown, reachable)
         alive = (hopes <= to_beat).nonzero()[0]
@@ -147,7 +154,7 @@ class _Core:
             self.most[COST] = min(self.most[COST], self.origin[COST] + grains * self.grain)
         self.stages = sorted(
             _stages(doubt, options.part[doubt], changes, regret[doubt]),
-            key=lambda stage: -float(np.abs(stage.changes[COST, 1:]).min()),
+            key=lambda stage: -min(map(abs, stage.changes[COST, 1:].tolist())),
         )
         stage_of = np.full(self.base.size, -1)
         for number, stage in enumerate(self.stages):
@@ -157,8 +164,14 @@ class _Core:
         self.step_stage = stage_of[options.part[near[self.steps]]]
         self.step_changes = path.changes(self.steps)
         self.size = own.size // 4 + 200 * len(self.stages)
+        regrets = [*(min(stage.regret[1:].tolist()) for stage in self.stages[1:]), math.inf]
+        self.least_regret_after = np.minimum.accumulate(regrets[::-1])[::-1]
+
+    @cached_property
+    def least_after(self) -> Floats:
+        """For each stage, the most by which the later ones can lower each total."""
         least = np.array([*(stage.changes.min(axis=1) for stage in self.stages[1:]), np.zeros(3)])
-        self.least_after = np.cumsum(least[::-1], axis=0)[::-1].T
+        return np.cumsum(least[::-1], axis=0)[::-1].T
 
     def to_beat(self, value: float) -> float:
         """The most that a better kit can come to."""

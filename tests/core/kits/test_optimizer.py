@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from cannibal_core import RangeError, kits
 from cannibal_core.kits.kit import Shop
@@ -111,6 +112,12 @@ def test_a_search_cut_short_brackets_the_optimum():
     assert not short.proven and short.rate >= 0.9
     assert short.bound < exact.cost <= short.cost
     assert short.gap == pytest.approx(1 - short.bound / short.cost)
+
+
+def test_changing_a_result_does_not_change_the_next():
+    model = model_of({"unit_cost": [1], "war_demand": [10]})
+    kits.cheapest_kit(model, 0.9).quantity[0] = 0
+    assert kits.cheapest_kit(model=model, target=0.9, donors=0).quantity[0] == stats.poisson.ppf(0.9, 10)
 
 
 def test_a_free_part_is_priced_as_the_cheapest_and_costs_nothing():
