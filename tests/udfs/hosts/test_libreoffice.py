@@ -76,7 +76,10 @@ def test_errors_blanks_and_flags_in_calc_itself(profile):
     ]
 
 
-def test_the_command_calculates_each_saved_form(libreoffice, tmp_path):
+def test_the_command_calculates_each_saved_form(libreoffice, tmp_path, monkeypatch):
+    monkeypatch.setenv(
+        "PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    )  # As if activated.
     cells = {
         "E1": f"=_xlfn.SINGLE([1]!CANN({HOOVER}))",
         "E2": "=EPP(100,,0.02)",

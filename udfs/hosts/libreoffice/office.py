@@ -73,7 +73,7 @@ def run(program: str, profile: Profile, arguments: list[str], seconds: float) ->
             stdout=log,
             stderr=log,
             start_new_session=True,
-            env=os.environ | {"TMPDIR": scratch},
+            env=_environment() | {"TMPDIR": scratch},
         )
         try:
             code = process.wait(seconds)
@@ -83,6 +83,12 @@ def run(program: str, profile: Profile, arguments: list[str], seconds: float) ->
             _end(process)
         log.seek(0)
         return code, " ".join(log.read().replace(b"\0", b"").decode(errors="replace").split())
+
+
+def _environment() -> dict[str, str]:
+    """A Linux LibreOffice takes its Python's library from the first python3 on the path, and fails on ours."""
+    own = {name: value for name, value in os.environ.items() if name not in ("PYTHONHOME", "PYTHONPATH")}
+    return own | {"PATH": f"/usr/bin:{own.get('PATH', os.defpath)}"} if sys.platform == "linux" else own
 
 
 def _end(process: "subprocess.Popen[bytes]") -> None:
