@@ -86,7 +86,7 @@ def run(program: str, profile: Profile, arguments: list[str], seconds: float) ->
 
 
 def _environment() -> dict[str, str]:
-    """A Linux LibreOffice takes its Python's library from the first python3 on the path, and fails on ours."""
+    """On Linux, LibreOffice takes its library from the first python3 on the path, and fails on ours."""
     own = {name: value for name, value in os.environ.items() if name not in ("PYTHONHOME", "PYTHONPATH")}
     return own | {"PATH": f"/usr/bin:{own.get('PATH', os.defpath)}"} if sys.platform == "linux" else own
 
