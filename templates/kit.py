@@ -93,12 +93,12 @@ def _memo_checks(start: Page) -> None:
     page = Page(
         start.book,
         "Checks",
-        [52, 14, 14, 12],
+        [52, 22, 22, 12],
         "Checks",
         "The memo's data were never published, so its costs cannot be reproduced. "
         "They stand beside ours on Methods.",
     )
-    styles = [look.WORDS, look.FOUR, look.FOUR, look.WORDS]
+    styles = [look.WORDS, "#,##0.00##", "#,##0.00##", look.WORDS]
     page.heading(["Check", "Expected", "Found", "Verdict"], styles)
     for label, expected, found in (
         ("The kit's lines add up to its cost", "kit_cost", 'SUMIF(Kit!D:D,">0")'),

@@ -27,3 +27,4 @@ WRAPPED_RIGHT = Alignment(horizontal="right", vertical="center", wrap_text=True)
 
 WORDS, ANY, COUNT, MONEY = "words", "General", "#,##0", "#,##0.00"
 PERCENT, FINE_PERCENT, TWO, FOUR, TINY = "0.0%", "0.00%", "#,##0.00", "0.0000", "0.00E+00"
+FACTOR = "[<100000]#,##0.00;0.00E+00"

@@ -40,7 +40,7 @@ def workbook() -> bytes:
                 "Failure under NC over that under PLUS",
                 f"Q_KN({_SYSTEM},mission_time)",
                 "times as likely",
-                "[<100000]#,##0.00;0.00E+00",
+                look.FACTOR,
             ),
             *(
                 Answer(f"Mean life: {words}", f'MTTF_KN({_SYSTEM},"{policy}")', "hours")
@@ -156,7 +156,7 @@ def _factors(book: Workbook) -> None:
         9: ("=figure_lines", "NC"),
         10: ("=figure_lines", "MINUS"),
     }
-    k, styles = page.row, [look.ANY, *[look.TINY] * 5]
+    k, styles = page.row, [look.ANY, *[look.FACTOR] * 5]
     page.record(["Lines", *(lines for lines, _ in figures.values())], [look.ANY] * 6)
     page.record(["First policy", *(policy for _, policy in figures.values())], [look.ANY] * 6)
     page.heading(["Time (hours)", *(f"Figure {number}" for number in figures)], styles)

@@ -66,7 +66,7 @@ def test_libreoffice_opens_it_as_it_is_and_agrees(name, profile):
     assert differences(Book(convert.convert(profile, planted(templates.shipped(name)))), fresh(name)) == []
 
 
-@pytest.mark.parametrize(("name", "misprints"), zip(templates.NAMES, [0, 2, 1, 2, 0], strict=True))
+@pytest.mark.parametrize(("name", "misprints"), [*zip(templates.NAMES, [0, 2, 1, 2, 0], strict=True)])
 def test_the_papers_figures_are_met_and_every_check_passes(name, misprints):
     found = texts(templates.shipped(name))
     assert "agrees" in found and "DIFFERS" not in found and found.count("misprint") == misprints

@@ -133,6 +133,20 @@ def test_a_result_past_the_engines_own_limit_feeds_other_cells(formula):
     assert "#SPILL!" in calculate(make({"C1": "=ICC(A1:A6000*{1,2})", "D5000": "mine"})).errors()[0]
 
 
+@pytest.mark.parametrize(("stored", "column"), [(1, [1]), (999, [1, 2]), (0, [1, 2])])
+def test_a_plain_formula_spills_unless_excel_stored_its_first_cell_alone(stored, column):
+    data = with_cells(f'<row r="1"><c r="A1"><f>ICC({{50;100}})</f><v>{stored}</v></c></row>')
+    assert [cell.value for cell in calculated(data)["A"]] == column
+
+
+def test_a_shared_formula_that_spills_leaves_its_group_whole():
+    first = '<c r="C1"><f t="shared" si="0" ref="C1:D1">ICC(A1,{0.1;0.2})</f></c>'
+    data = with_cells(
+        f'<row r="1"><c><v>10</v></c><c><v>20</v></c>{first}<c r="D1"><f t="shared" si="0"/></c></row>'
+    )
+    assert list(calculated(recalculate(data)[0]).values) == [(10, 20, 1, 2), (None, None, 2, 4)]
+
+
 def test_a_blocked_spill_overwrites_nothing():
     fresh, calculation = recalculate(make({"E1": "=WRS_KIT(A1:C3,0.9)", "F2": "mine"}, PARTS))
     assert load(fresh).active["F2"].value == "mine" and "#SPILL!" in calculation.errors()[0]

@@ -7,7 +7,7 @@ from lxml import etree
 from udfs.cells import text_of
 from udfs.workbooks.areas import Area
 from udfs.workbooks.book import Book
-from udfs.workbooks.formula_text import split_owner
+from udfs.workbooks.formula_text import moved, split_owner
 from udfs.workbooks.package import Element, child, remove
 from udfs.workbooks.results import Calculation, Result
 from udfs.workbooks.sheet import ErrorValue, Form, Formula, Sheet, escape
@@ -38,6 +38,10 @@ def store_results(book: Book, calculation: Calculation) -> None:
         for place in formula.area.places():
             if not result.area.holds(place):
                 sheet.store(place, None)
+    if any(
+        result.area != formula.area and formula.element.get("t") == "shared" for _, formula, result in pairs
+    ):
+        _unshare(book)
     for sheet, formula, result in pairs:
         if result.area != formula.area:
             _resize(book, sheet, formula, result)
@@ -49,14 +53,22 @@ def store_results(book: Book, calculation: Calculation) -> None:
             _refresh_series(book, reference)
 
 
+def _unshare(book: Book) -> None:
+    """A formula that spills cannot stay in a shared group, and the others may take their text from it."""
+    for sheet in book.sheets.values():
+        for formula in sheet.formulas:
+            if formula.element.get("t") == "shared":
+                sheet.retype(formula, moved(formula.text, formula.origin, formula.place), keep_values=True)
+
+
 def _resize(book: Book, sheet: Sheet, formula: Formula, result: Result) -> None:
     if formula.form is Form.PLAIN:
-        mark_spilling(book, sheet, formula)
+        _mark_spilling(book, sheet, formula)
     formula.element.set("ref", str(result.area))
     sheet.cover(result.area)
 
 
-def mark_spilling(book: Book, sheet: Sheet, formula: Formula) -> None:
+def _mark_spilling(book: Book, sheet: Sheet, formula: Formula) -> None:
     """Without all three marks Excel shows =@F(...) and one value."""
     formula.element.attrib.update({"t": "array", "ref": str(formula.area)})
     sheet.cell(formula.place).set("cm", str(_dynamic_index(book)))

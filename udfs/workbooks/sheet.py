@@ -172,9 +172,9 @@ class Sheet:
         inner.text = text
         cell.insert(len(cell.findall("{*}f")), holder)
 
-    def retype(self, formula: Formula, text: str) -> None:
-        """Make it a plain formula of this text, with nothing stored."""
-        for place in formula.area.places():
+    def retype(self, formula: Formula, text: str, *, keep_values: bool = False) -> None:
+        """Make it a plain formula of this text."""
+        for place in () if keep_values else formula.area.places():
             self.store(place, None)
         self.cell(formula.place).attrib.pop("cm", "")
         formula.element.attrib.clear()

@@ -17,6 +17,7 @@ from udfs.hosts.embedded.faults import Faults
 from udfs.hosts.embedded.values import each, from_engine, stored_value, to_engine
 from udfs.workbooks.areas import Area, address, sheet_prefix
 from udfs.workbooks.book import MAX_CALCULATED_CELLS, Book
+from udfs.workbooks.compare import same
 from udfs.workbooks.formula_text import Token, tokens
 from udfs.workbooks.freeze import without_anchors
 from udfs.workbooks.package import MAX_UNPACKED
@@ -61,15 +62,21 @@ class Run:
             self.calculation.results[where] = Result(area, values)
             if reasons := [reason for _, reason in sorted(self._reasons.get(where, {}).items()) if reason]:
                 self.calculation.reasons[where] = reasons[0]
-            several = area.cells > 1 or values[0] == ErrorValue("#SPILL!")
-            # Libraries that cannot calculate store nothing, or 0.
-            from_excel = stored not in (None, 0, "") and not isinstance(stored, ErrorValue)
-            if (
-                several
-                and formula.form is Form.PLAIN
-                and (from_excel or formula.element.get("t") == "shared")
-            ):
+            if self._gives_one_cell(sheet.name, formula, stored, Result(area, values)):
                 self.intersected.add(where)
+
+    def _gives_one_cell(self, sheet: str, formula: Formula, stored: CellValue, result: Result) -> bool:
+        """Whether a plain formula that gave several cells here gave one in the program that saved it.
+
+        A library that cannot calculate writes plain formulas meant to spill, and stores nothing or 0.
+        """
+        blocked = result.values[0] == ErrorValue("#SPILL!")
+        if formula.form is not Form.PLAIN or not (blocked or result.area.cells > 1):
+            return False
+        if stored in (None, 0, "") or isinstance(stored, ErrorValue):
+            return False
+        ours = any(token.ours for token in self._uses(formula.text, sheet))
+        return blocked or not ours or same(stored, result.values[0])
 
     def _prepare(self, sheet: Sheet, formula: Formula, stored: CellValue) -> bool:
         """Rewrite one formula in the copy. False where it is left as stored."""
