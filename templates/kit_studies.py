@@ -10,6 +10,7 @@ from openpyxl import Workbook
 
 from cannibal_core.kits.demand.calibrated import FEWEST_PERIODS
 from cannibal_core.kits.grounded import MOST_DAYS
+from cannibal_core.kits.holdout import held_out
 from cannibal_core.kits.purchases import CURVE_POINTS
 from templates import charts, examples, look
 from templates.charts import Axis, Data
@@ -34,7 +35,7 @@ def switches(read: PartsInput) -> list[Input]:
     table, scenario, periods = read.model.table, read.model.scenario, len(read.history)
     small, repaired = table.size <= _QUICK, read.model.demand.repairs.highest > 0
     timed = small and not (np.isnan(table.resupply_days) | (np.isnan(table.repair_days) & repaired)).any()
-    held = scenario.holdout_periods or min(12, periods // 3)
+    held = held_out(read.model)
     testable = periods >= held + FEWEST_PERIODS and scenario.exposure <= held * (scenario.period_days or 0)
     studies = (
         ("Donors", "run_donors", small, "What each donor aircraft saves."),

@@ -35,9 +35,8 @@ def evaluate(function: Function, arguments: Sequence[object]) -> Outcome:
             return _evaluate(function, [to_grid(argument) for argument in arguments])
     except CannibalError as error:
         if isinstance(error, RangeError) and any(getattr(a, "untouched", False) for a in function.arguments):
-            return Outcome(
-                str(error)
-            )  # A range that is too large to pass on is the reason that EXPLAIN gives.
+            # A range that is too large to pass on is the reason that EXPLAIN gives.
+            return Outcome(str(error))
         return Outcome(error_code(error), str(error))
     except MemoryError:
         return Outcome("#NUM!", "The computer has too little memory for this. Use a smaller range.")

@@ -30,6 +30,11 @@ class Backtest:
     span: int
 
 
+def held_out(model: KitModel) -> int:
+    """How many of the latest periods a backtest keeps back."""
+    return int(model.scenario.holdout_periods or min(12, model.table.history.shape[1] // 3))
+
+
 @remembered
 def backtest(model: KitModel, target: float, donors: float = 0) -> list[Backtest]:
     """Build a kit with each demand model on the earlier periods, and try it on those held out.
@@ -40,12 +45,11 @@ def backtest(model: KitModel, target: float, donors: float = 0) -> list[Backtest
     table, scenario, periods = model.table, model.scenario, model.table.history.shape[1]
     if not periods or scenario.period_days is None:
         raise InputError("A backtest needs history columns. Set history_from, history_to and period_days.")
-    held = int(scenario.holdout_periods or min(12, periods // 3))
+    held = held_out(model)
     if periods - held < FEWEST_PERIODS or not held:
         raise RangeError(
             f"The history has {periods} periods, too few to hold out {max(held, 1)} and keep "
-            f"{FEWEST_PERIODS}. "
-            "Add periods, or lower holdout_periods."
+            f"{FEWEST_PERIODS}. Add periods, or lower holdout_periods."
         )
     span = max(round(min(scenario.exposure / scenario.period_days, 1e9)), 1)
     if span > held:

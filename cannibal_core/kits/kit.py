@@ -87,9 +87,13 @@ class Shop:
         return replace(self.kit(found.choice), bound=math.exp(-found.bound), gap=gap, proven=found.proven)
 
     def kit(self, choice: Ints) -> Kit:
-        quantity, risks = self.units[choice], self.options.risk[choice]
-        cost = math.fsum((quantity * self.model.table.unit_cost).tolist())
-        return Kit(quantity, np.exp(-risks), cost, math.exp(-math.fsum(risks.tolist())), math.nan)
+        return kit_of(self.model, self.units[choice], self.options.risk[choice])
+
+
+def kit_of(model: KitModel, quantity: Ints, risks: Floats) -> Kit:
+    """These quantities, with each part's risk at them, and no bound."""
+    cost = math.fsum((quantity * model.table.unit_cost).tolist())
+    return Kit(quantity, np.exp(-risks), cost, math.exp(-math.fsum(risks.tolist())), math.nan)
 
 
 def search_work(model: KitModel) -> int:

@@ -7,13 +7,21 @@ steps end in a local optimum, so they are taken from the best kit at each number
 
 import math
 from dataclasses import replace
+from functools import partial
 from itertools import permutations, product
 
 import numpy as np
 
 from cannibal_core.checks import Floats, Ints
-from cannibal_core.kits.grounded import at_most, fleet_size, part_risks, shortage_pmfs, stride
-from cannibal_core.kits.kit import Kit, Shop, best_kit
+from cannibal_core.kits.grounded import (
+    at_most,
+    expected_grounded,
+    fleet_size,
+    part_risks,
+    shortage_pmfs,
+    stride,
+)
+from cannibal_core.kits.kit import Kit, Shop, best_kit, kit_of
 from cannibal_core.kits.model import KitModel, remembered
 from cannibal_core.kits.optimizer.marginal import marginal_path
 from cannibal_core.kits.optimizer.problem import Limits
@@ -53,10 +61,7 @@ def fewest_grounded_kit(model: KitModel, budget: float, aircraft: float) -> Kit:
             break
     if model.table.size <= _FEW_PARTS:
         best = _exchanged(shop, best, budget, fleet)
-    risks = model.curves.risk(best)
-    return Kit(
-        best, np.exp(-risks), math.fsum(best * model.table.unit_cost), math.exp(-risks.sum()), math.nan
-    )
+    return kit_of(model, best, model.curves.risk(best))
 
 
 def _exchanged(shop: Shop, quantity: Ints, budget: float, fleet: int) -> Ints:
@@ -67,10 +72,7 @@ def _exchanged(shop: Shop, quantity: Ints, budget: float, fleet: int) -> Ints:
         np.nan_to_num(model.table.weight),
         np.eye(quantity.size, dtype=np.int64),
     )
-
-    def grounded(kit: Ints) -> float:
-        return float((1 - at_most(model, part_risks(model, model.curves, kit, fleet))).sum())
-
+    grounded = partial(expected_grounded, model, aircraft=fleet)
     for _ in range(_ROUNDS):
         trades = [quantity]
         for (sold, bought), units in product(permutations(range(quantity.size), 2), (1, 2, 3)):

@@ -59,10 +59,10 @@ class Run:
                 cells := cells + area.cells, MAX_CALCULATED_CELLS, "calculated cells", "Split the workbook."
             )
             values = [stored_value(engine.get_value(sheet.name, *place)) for place in area.places()]
-            self.calculation.results[where] = Result(area, values)
+            result = self.calculation.results[where] = Result(area, values)
             if reasons := [reason for _, reason in sorted(self._reasons.get(where, {}).items()) if reason]:
                 self.calculation.reasons[where] = reasons[0]
-            if self._gives_one_cell(sheet.name, formula, stored, Result(area, values)):
+            if self._gives_one_cell(sheet.name, formula, stored, result):
                 self.intersected.add(where)
 
     def _gives_one_cell(self, sheet: str, formula: Formula, stored: CellValue, result: Result) -> bool:
@@ -75,8 +75,7 @@ class Run:
             return False
         if stored in (None, 0, "") or isinstance(stored, ErrorValue):
             return False
-        ours = any(token.ours for token in self._uses(formula.text, sheet))
-        return blocked or not ours or same(stored, result.values[0])
+        return blocked or not self._reader.calls_ours(formula.text, sheet) or same(stored, result.values[0])
 
     def _prepare(self, sheet: Sheet, formula: Formula, stored: CellValue) -> bool:
         """Rewrite one formula in the copy. False where it is left as stored."""
@@ -130,9 +129,8 @@ class Run:
     def _write(self, where: Where, calls: Iterator[int], token: Token, arguments: list[str]) -> str:
         if token.ours:
             return bare(token, [self._tag(where, next(calls)), *arguments])
-        if (
-            token.call == "SINGLE"
-        ):  # Excel's @: the first cell of a result, or a range's cell in line with this.
+        if token.call == "SINGLE":
+            # Excel's @: the first cell of a result, or a range's cell in line with this.
             inner = arguments[0].strip()
             return f"INDEX({inner},1,1)" if inner and tokens(inner)[0].call else f"@{inner}"
         return bare(token, arguments)
