@@ -9,6 +9,7 @@ from openpyxl.cell import Cell
 from openpyxl.worksheet.formula import ArrayFormula
 
 from cannibal_hosts.files.xlsx.areas import Area
+from cannibal_hosts.files.xlsx.fonts import order_fonts
 from cannibal_hosts.files.xlsx.package import Package
 from templates.layout import look
 from templates.layout.fields import Answer
@@ -210,6 +211,7 @@ class Draft:
         for name, body in self.bodies.items():
             part = self.book[name].path.lstrip("/")
             package.parts[part] = write_body(package.parts[part], body)
+        order_fonts(package)
         properties = package.edit(_PROPERTIES)
         for stamp in list(properties.iterchildren("{*}created", "{*}modified")):
             properties.remove(stamp)
