@@ -1,12 +1,14 @@
 """Today's holes: the parts that each aircraft lacks, checked and laid out for the plan."""
 
+import enum
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from cannibal_core.checks import Bools, Floats, Ints, bounded, whole
+from cannibal_core.checks import Bools, Floats, Ints, at_least, bounded, finite, whole
 from cannibal_core.errors import CannibalError, InputError, RangeError
 from cannibal_core.limits import within
 
@@ -19,12 +21,23 @@ MAX_SWAP_HOURS = 10_000
 _PART_DEFAULTS = {"qpa": 1, "cannibalizable": True, "swap_hours": 1}
 
 
+class Condition(enum.Enum):
+    """What a hole does to its aircraft."""
+
+    NMCS = "grounded for this part"
+    NMCB = "down for maintenance too"  # Also NMCM. The aircraft stays down, and may give.
+    PMC = "not grounded by this part"  # PMCS and PMCB. The hole need not be filled.
+
+
 @dataclass(frozen=True)
 class Hole:
     """``quantity`` units of a part that an aircraft lacks. Messages cite ``row``, or else count from 1.
 
     ``qpa`` (units on one aircraft, 1), ``cannibalizable`` (yes) and ``swap_hours`` (the work to move one
     unit, 1) belong to the part. One of its holes may state them for all, and those that do must agree.
+
+    ``due`` is the day on which the units on order for this hole arrive, or ``None`` if that is unknown. Days
+    may be counted from any day, if a plan's ``by`` is counted likewise.
     """
 
     aircraft: str
@@ -34,32 +47,49 @@ class Hole:
     cannibalizable: bool | None = None
     swap_hours: float | None = None
     row: int | None = None
+    condition: Condition = Condition.NMCS
+    due: float | None = None
+    description: str = ""
 
 
 @dataclass(frozen=True)
 class Fleet:
-    """The aircraft that are down, as rows, and the parts that they lack, as columns.
+    """The aircraft as rows, and the parts that they lack as columns.
 
-    Both are in the order of their names, so that the order of the holes never changes a plan.
+    Both are in the order of their names, so that the order of the holes never changes a plan. ``needs`` has
+    the holes that ground an aircraft, and ``arriving`` the units that come in time for any of its holes.
     """
 
     tails: list[str]
     parts: list[str]
-    lacks: Ints
+    needs: Ints
     can_give: Ints
+    arriving: Ints
     swap_hours: Floats
     returnable: Bools
 
-    @property
-    def hours(self) -> Floats:
-        """The work that fills all of each aircraft's holes."""
-        hours: Floats = (self.lacks * self.swap_hours).sum(axis=1)
-        return hours
+    @cached_property
+    def delivered(self) -> Ints:
+        """Of each part, the units that arrive in time. They may go to any aircraft."""
+        units: Ints = self.arriving.sum(axis=0)
+        return units
+
+    def pulled(self, chosen: Bools) -> Ints:
+        """Of each part, the units that must come off donors to return the chosen aircraft."""
+        units: Ints = np.maximum(self.needs[chosen].sum(axis=0) - self.delivered, 0)
+        return units
+
+    def hours(self, chosen: Bools) -> float:
+        return float((self.pulled(chosen) * self.swap_hours).sum())
 
 
-def lay_out(holes: Sequence[Hole], down: Collection[str], protected: Collection[str]) -> Fleet:
-    """An aircraft that is ``down`` for another reason stays down. One that is ``protected`` never gives."""
+def lay_out(holes: Sequence[Hole], down: Collection[str], protected: Collection[str], by: float = 0) -> Fleet:
+    """An aircraft that is ``down`` for another reason stays down. One that is ``protected`` never gives.
+
+    Nor does one that is flying, because none of its holes grounds it. With ``by`` 0, no delivery counts.
+    """
     within(len(holes), MAX_HOLES, "holes", "Plan each squadron apart.")
+    at_least("by", by)
     tails = sorted({hole.aircraft for hole in holes} | set(down))
     parts = sorted({hole.part for hole in holes})
     within(len(tails), MAX_PLAN_AIRCRAFT, "aircraft", "Plan each squadron apart.")
@@ -71,10 +101,14 @@ def lay_out(holes: Sequence[Hole], down: Collection[str], protected: Collection[
 
     row_of = {tail: row for row, tail in enumerate(tails)}
     column_of = {part: column for column, part in enumerate(parts)}
-    lacks = np.zeros((len(tails), len(parts)), dtype=np.int64)
+    lacks, needs, arriving = np.zeros((3, len(tails), len(parts)), dtype=np.int64)
     for number, hole in enumerate(holes, 1):
         row, column = row_of[hole.aircraft], column_of[hole.part]
         lacks[row, column] += int(hole.quantity)
+        if hole.condition is not Condition.PMC:
+            needs[row, column] += int(hole.quantity)
+        if by and hole.due is not None and hole.due <= by:
+            arriving[row, column] += int(hole.quantity)
         if lacks[row, column] > qpa[column]:
             raise RangeError(
                 f"Row {hole.row or number}: aircraft {hole.aircraft} lacks {lacks[row, column]} of "
@@ -82,16 +116,18 @@ def lay_out(holes: Sequence[Hole], down: Collection[str], protected: Collection[
                 "repeated row, or give the part's qpa."
             )
 
-    gives = np.array([tail not in protected for tail in tails], dtype=bool)
-    stays_down = np.array([tail in down for tail in tails], dtype=bool)
-    movable = cannibalizable > 0
+    in_maintenance = {hole.aircraft for hole in holes if hole.condition is Condition.NMCB}.union(down)
+    stays_down = np.array([tail in in_maintenance for tail in tails], dtype=bool)
+    grounded = needs.any(axis=1)
+    gives = (grounded | stays_down) & np.array([tail not in protected for tail in tails], dtype=bool)
     return Fleet(
         tails=tails,
         parts=parts,
-        lacks=lacks,
-        can_give=(qpa.astype(np.int64) - lacks) * np.outer(gives, movable),
+        needs=needs,
+        can_give=(qpa.astype(np.int64) - lacks) * np.outer(gives, cannibalizable > 0),
+        arriving=arriving,
         swap_hours=swap_hours,
-        returnable=~stays_down & ~lacks[:, ~movable].any(axis=1),
+        returnable=grounded & ~stays_down,
     )
 
 
@@ -127,6 +163,8 @@ def _check(hole: Hole) -> None:
         whole("qpa", hole.qpa, 1, MAX_QPA)
     if hole.swap_hours is not None:
         bounded("swap_hours", hole.swap_hours, 0, MAX_SWAP_HOURS)
+    if hole.due is not None:
+        finite("due", hole.due)
 
 
 def _shown(value: Any) -> str:

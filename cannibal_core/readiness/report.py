@@ -1,17 +1,12 @@
-"""Hoover's inputs, derived from a squadron's monthly report.
+"""A squadron's monthly report: its months, checked, and any of them added up.
 
-Of the possessed hours, U are up, and S, M and B are down for supply alone, for maintenance alone and for
-both. H hours are flown, with C cannibalizations. Each shortage is either cannibalized or waits ``cwt`` days,
-and a share 1 - ``ge`` of failures meet a shortage. So the failures F follow::
-
-    F = (S / (24 cwt) + C) / (1 - ge)      theta = F / H      cann_rate = 100 C / H
-    mut, mttr, mmst = U, M, B, each over 24 F                 FMC = U / (U + S + M + B)
-
-At these values equation 13 returns the report's own FMC rate exactly.
+Of the possessed hours P, U are up, and S, M and B are down for supply alone, for maintenance alone and for
+both. H hours are flown, with C cannibalizations.
 """
 
+import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,15 +14,14 @@ from numpy.typing import ArrayLike
 from cannibal_core.checks import Floats, at_least, bounded, positive, require, share, show
 from cannibal_core.errors import CannibalError, InputError, RangeError
 from cannibal_core.limits import MAX_DAYS, MAX_UNITS, within
-from cannibal_core.readiness.model import cann, fmc_goal
 from cannibal_core.readiness.statuses import BOTH, MAINTENANCE, POSSESSED, SUPPLY, Hours, split_hours
 
 HOURS_A_DAY = 24
-#: With fewer months, the others say too little about the one that is left out.
-MONTHS_FOR_MISS = 4
 MAX_MONTHS = 1_200
 #: A stated ``ge`` may differ from issues over demands by this much, since reports round it.
 GE_TOLERANCE = 0.01
+#: How many of the latest months stand for today, unless the planner says.
+LATEST_MONTHS = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +31,9 @@ class Month:
     ``fmc_hours`` may hold mission capable (MC) hours. Either of ``supply_hours`` and ``maintenance_hours``
     may be left out, as the rest of the possessed hours. Gross effectiveness is ``ge``, or ``issues`` over
     ``demands``. ``cwt`` is in days, and a month without a shortage needs none.
+
+    ``date`` is any day of the month. ``monthly`` is false where the row is known to be a quarter, a week or
+    some other period.
     """
 
     possessed_hours: float
@@ -51,30 +48,53 @@ class Month:
     ge: float | None = None
     cwt: float | None = None
     name: str = ""
+    date: datetime.date | None = None
+    monthly: bool = True
+    sorties: float | None = None
 
 
 @dataclass(frozen=True)
-class Fit:
-    """The arguments of ``fmc_goal`` at which it returns the report's ``fmc``.
+class Report:
+    """The months, and what the planner says of them.
 
-    ``typical_miss`` is the mean absolute error in FMC when each month is predicted from the others. It is
-    ``None`` with too few months.
+    ``measure`` is FMC, or MC where mission capable hours stand in. ``aircraft`` is the number possessed,
+    which otherwise follows from the hours. The ``latest`` months stand for today.
     """
 
-    fmc: float
-    cann_rate: float
-    cwt: float
-    ge: float
-    theta: float
-    mut: float
-    mttr: float
-    mmst: float
-    failures: float
-    typical_miss: float | None = None
+    months: Sequence[Month]
+    measure: str = "FMC"
+    aircraft: float | None = None
+    latest: float = LATEST_MONTHS
 
 
 @dataclass(frozen=True)
-class _Figures:
+class Totals:
+    """Some months added up, with ``ge`` weighted by demands and ``cwt`` by shortages (0 with none)."""
+
+    up: float
+    supply: float
+    maintenance: float
+    both: float
+    flight_hours: float
+    canns: float
+    ge: float
+    cwt: float
+
+    @property
+    def possessed(self) -> float:
+        return self.up + self.supply + self.maintenance + self.both
+
+    @property
+    def fmc(self) -> float:
+        return self.up / self.possessed
+
+    @property
+    def cann_rate(self) -> float:
+        return 100 * self.canns / self.flight_hours
+
+
+@dataclass(frozen=True)
+class Figures:
     """The checked months, one entry each. Without demands in the report, months weigh the same."""
 
     hours: Floats  # One row a month: U, S, M and B.
@@ -85,85 +105,26 @@ class _Figures:
     ge_weight: Floats
     cwt_weight: Floats
 
-
-def fmc_fit(months: Sequence[Month]) -> Fit:
-    """The model's inputs from the months added up, with ``ge`` weighted by demands and ``cwt`` by shortages.
-
-    >>> month = Month(possessed_hours=8640, fmc_hours=5357, supply_hours=1901, flight_hours=300, canns=27,
-    ...               demands=420, issues=315, cwt=8)
-    >>> fit = fmc_fit([month])
-    >>> round(fit.fmc, 2), fit.cann_rate, round(fit.failures, 1)
-    (0.62, 9.0, 147.6)
-    """
-    figures = _figures(months)
-    fit = _fit(figures, np.arange(len(months)))
-    return replace(fit, typical_miss=_typical_miss(figures))
-
-
-def cann_needed(fit: Fit, goal: ArrayLike) -> Floats:
-    """The cannibalizations per 100 flight hours that meet an FMC goal, at the fitted values.
-
-    >>> month = Month(possessed_hours=8640, fmc_hours=5357, supply_hours=1901, flight_hours=300, canns=27,
-    ...               ge=0.75, cwt=8)
-    >>> round(float(cann_needed(fmc_fit([month]), 0.75)), 1)
-    11.6
-    """
-    return cann(goal, fit.cwt, fit.ge, fit.theta, fit.mut, fit.mttr, fit.mmst)
-
-
-def _fit(figures: _Figures, chosen: ArrayLike) -> Fit:
-    """From the months at the ``chosen`` positions."""
-    rows = np.asarray(chosen)
-    up, supply, maintenance, both = figures.hours[rows].sum(axis=0).tolist()
-    flown, canns = float(figures.flight_hours[rows].sum()), float(figures.canns[rows].sum())
-    if up == 0:
-        raise RangeError("The report has no up time at all, so the model cannot be fitted. Add other months.")
-    if supply == canns == 0:
-        raise RangeError(
-            "The report has no supply down time and no cannibalization, so it does not show how often parts "
-            "fail. Add months that have either."
+    def added_up(self, positions: ArrayLike) -> Totals:
+        rows = np.asarray(positions)
+        up, supply, maintenance, both = self.hours[rows].sum(axis=0).tolist()
+        return Totals(
+            up,
+            supply,
+            maintenance,
+            both,
+            flight_hours=float(self.flight_hours[rows].sum()),
+            canns=float(self.canns[rows].sum()),
+            ge=_mean(self.ge[rows], self.ge_weight[rows], if_none=1),
+            cwt=_mean(self.cwt[rows], self.cwt_weight[rows], if_none=0),
         )
-    ge = float(np.average(figures.ge[rows], weights=figures.ge_weight[rows]))
-    cwt = float(np.average(figures.cwt[rows], weights=figures.cwt_weight[rows]))
-    waited = supply / (HOURS_A_DAY * cwt)
-    failures = (waited + canns) / float(positive("The share of demands not issued", 1 - ge))
-    days_each = 1 / (HOURS_A_DAY * float(positive("The number of failures", failures)))
-    return Fit(
-        fmc=up / (up + supply + maintenance + both),
-        cann_rate=100 * canns / flown,
-        cwt=cwt,
-        ge=ge,
-        theta=failures / flown,
-        mut=up * days_each,
-        mttr=maintenance * days_each,
-        mmst=both * days_each,
-        failures=failures,
-    )
 
 
-def _typical_miss(figures: _Figures) -> float | None:
-    """Each month has its own ``cann_rate``, ``cwt`` and ``ge``, and the rest from the other months."""
-    months = np.arange(len(figures.canns))
-    if len(months) < MONTHS_FOR_MISS:
-        return None
-    try:
-        others = [_fit(figures, np.delete(months, month)) for month in months]
-    except RangeError:  # One month holds all the shortages, or all the up time.
-        return None
-    predicted = fmc_goal(
-        cann_rate=100 * figures.canns / figures.flight_hours,
-        cwt=figures.cwt,
-        ge=figures.ge,
-        theta=[fit.theta for fit in others],
-        mut=[fit.mut for fit in others],
-        mttr=[fit.mttr for fit in others],
-        mmst=[fit.mmst for fit in others],
-    )
-    reported = figures.hours[:, 0] / figures.hours.sum(axis=1)
-    return float(np.abs(predicted - reported).mean())
+def _mean(values: Floats, weights: Floats, if_none: float) -> float:
+    return float(np.average(values, weights=weights)) if weights.any() else if_none
 
 
-def _figures(months: Sequence[Month]) -> _Figures:
+def checked(months: Sequence[Month]) -> Figures:
     if not months:
         raise InputError("The report has no months. Put one row a month under its headers.")
     within(len(months), MAX_MONTHS, "months", "Select the latest.")
@@ -182,7 +143,7 @@ def _figures(months: Sequence[Month]) -> _Figures:
         ge_weight, cwt_weight = demands, demands * (1 - np.array(ge))
     else:
         ge_weight, cwt_weight = np.ones(len(months)), (np.array(cwt) > 0).astype(float)
-    return _Figures(
+    return Figures(
         hours=np.array(hours),
         flight_hours=np.array([month.flight_hours for month in months], dtype=float),
         canns=np.array([month.canns for month in months], dtype=float),
@@ -203,6 +164,8 @@ def _hours(month: Month) -> Hours:
     }
     hours = split_hours({name: value for name, value in stated.items() if value is not None})
     bounded("canns", month.canns, 0, MAX_UNITS)
+    if month.sorties is not None:
+        at_least("sorties", month.sorties)
     if at_least("flight_hours", month.flight_hours) == 0:
         raise RangeError("flight_hours is 0, and the model counts by the flight hour. Leave the month out.")
     if month.flight_hours > month.possessed_hours:

@@ -2,14 +2,14 @@
 
 import random
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import pytest
 from scipy import optimize
 
 from cannibal_core import CannibalError, RangeError
-from cannibal_core.readiness import Hole, cann_options, cann_plan
+from cannibal_core.readiness import ON_ORDER, Condition, Hole, UnprovenError, cann_options, cann_plan
 
 
 @dataclass
@@ -17,43 +17,63 @@ class Morning:
     holes: list
     down: set
     protected: set
+    by: int = 0
 
     def __post_init__(self):
         self.part = {hole.part: hole for hole in self.holes}
         self.tails = sorted({hole.aircraft for hole in self.holes} | self.down)
-        self.lacks = Counter({(hole.aircraft, hole.part): hole.quantity for hole in self.holes})
+        self.lacks, self.needs, self.coming = Counter(), Counter(), Counter()
+        for hole in self.holes:
+            self.lacks[hole.aircraft, hole.part] += hole.quantity
+            self.needs[hole.aircraft, hole.part] += hole.quantity * (hole.condition != Condition.PMC)
+            self.coming[hole.part] += hole.quantity * bool(
+                self.by and hole.due is not None and hole.due <= self.by
+            )
+        stays_down = self.down | {hole.aircraft for hole in self.holes if hole.condition == Condition.NMCB}
+        self.returnable = {tail for (tail, _), units in self.needs.items() if units} - stays_down
+        self.may_give = (self.returnable | stays_down) - self.protected
+
+    def pulled(self, returned, name):
+        return max(sum(self.needs[tail, name] for tail in returned) - self.coming[name], 0)
 
     def can_supply(self, returned, donors):
         for name, part in self.part.items():
             installed = sum(part.qpa - self.lacks[tail, name] for tail in donors) * part.cannibalizable
-            if sum(self.lacks[tail, name] for tail in returned) > installed:
+            if self.pulled(returned, name) > installed:
                 return False
         return True
 
     def brute_force(self, count):
         """The fewest hours, and then the fewest donors, or None."""
         plans = []
-        for returned in combinations([tail for tail in self.tails if tail not in self.down], count):
-            others = [tail for tail in self.tails if tail not in returned and tail not in self.protected]
+        for returned in combinations(self.returnable, count):
+            others = self.may_give - set(returned)
             if self.can_supply(returned, others):
-                hours = sum(h.quantity * h.swap_hours for h in self.holes if h.aircraft in returned)
+                hours = sum(self.pulled(returned, name) * part.swap_hours for name, part in self.part.items())
                 groups = (group for size in range(len(others) + 1) for group in combinations(others, size))
                 plans.append((hours, len(next(g for g in groups if self.can_supply(returned, g)))))
         return min(plans, default=None)
 
     def carry_out(self, moves):
-        """The aircraft that are whole afterwards."""
-        lacks = self.lacks.copy()
+        """The aircraft that were down, and fly afterwards."""
+        lacks, needs, coming = self.lacks.copy(), self.needs.copy(), self.coming.copy()
         for move in moves:
             part = self.part[move.part]
-            assert part.cannibalizable and move.donor not in self.protected and move.quantity > 0
-            assert move.donor in self.tails and move.hours == move.quantity * part.swap_hours
-            lacks[move.donor, move.part] += move.quantity
-            lacks[move.receiver, move.part] -= move.quantity
-            assert lacks[move.donor, move.part] <= part.qpa and lacks[move.receiver, move.part] >= 0
-        whole = set(self.tails) - self.down - {tail for (tail, _), units in lacks.items() if units}
-        assert whole == {move.receiver for move in moves}
-        return whole
+            if move.donor == ON_ORDER:
+                coming[move.part] -= move.quantity
+                assert coming[move.part] >= 0 and move.hours == 0
+            else:
+                assert part.cannibalizable and move.donor in self.may_give
+                lacks[move.donor, move.part] += move.quantity
+                needs[move.donor, move.part] += move.quantity
+                assert (
+                    lacks[move.donor, move.part] <= part.qpa and move.hours == move.quantity * part.swap_hours
+                )
+            needs[move.receiver, move.part] -= move.quantity
+            assert move.quantity > 0 and needs[move.receiver, move.part] >= 0
+        flying = self.returnable - {tail for (tail, _), units in needs.items() if units}
+        assert flying == {move.receiver for move in moves}
+        return flying
 
 
 def random_morning(seed, aircraft, parts, holes, protected=0.35, down=0.1, fixed=0.08):
@@ -67,21 +87,51 @@ def random_morning(seed, aircraft, parts, holes, protected=0.35, down=0.1, fixed
     return Morning(found, *({tail for tail in tails if rng.random() < share} for share in (down, protected)))
 
 
+def random_board(seed, **sizes):
+    """A MICAP board: each unit is a row, with its own condition and its own delivery."""
+    rng, plain = random.Random(seed), random_morning(seed, **sizes)
+    holes = [
+        replace(
+            hole,
+            quantity=1,
+            condition=rng.choices(list(Condition), [14, 1, 5])[0],
+            due=rng.choice([None, -1, 0, 2, 3, 4, 9, 12, 30]),
+        )
+        for hole in plain.holes
+        for _ in range(hole.quantity)
+    ]
+    return Morning(holes, plain.down, plain.protected, by=rng.choice([0, 1, 3, 3, 10]))
+
+
 @pytest.mark.parametrize("seed", range(60))
-def test_plans_equal_brute_force_and_can_be_carried_out(seed):
-    morning = random_morning(seed, aircraft=8, parts=5, holes=8 + seed % 11)
-    status = morning.down, morning.protected
+@pytest.mark.parametrize("make", [random_morning, random_board])
+def test_plans_equal_brute_force_and_can_be_carried_out(make, seed):
+    morning = make(seed, aircraft=8, parts=5, holes=8 + seed % 11, fixed=0.15)
+    status = morning.down, morning.protected, morning.by
     options = cann_options(morning.holes, *status)
     assert morning.brute_force(len(options) + 1) is None
     for count, option in enumerate(options, 1):
         moves = cann_plan(morning.holes, count, *status)
-        assert (option.hours, len({move.donor for move in moves})) == morning.brute_force(count)
+        donors = {move.donor for move in moves} - {ON_ORDER}
+        assert (option.hours, len(donors)) == morning.brute_force(count)
         assert sorted(morning.carry_out(moves)) == list(option.aircraft)
         assert len(option.aircraft) == count
         assert (sum(m.quantity for m in moves), sum(m.hours for m in moves)) == (option.units, option.hours)
     assert len(morning.carry_out(cann_plan(morning.holes, 0, *status))) == len(options)
     with pytest.raises(RangeError, match=f"at most {len(options)} aircraft"):
         cann_plan(morning.holes, len(options) + 1, *status)
+
+
+def test_a_wings_board_can_be_carried_out():
+    morning = replace(random_board(1, aircraft=60, parts=150, holes=300), by=3)
+    moves = cann_plan(morning.holes, 0, morning.down, morning.protected, morning.by)
+    assert len(morning.carry_out(moves)) > 25 and {ON_ORDER} < {move.donor for move in moves}
+
+
+def test_a_delivery_stays_with_the_aircraft_that_it_was_ordered_for():
+    holes = [Hole("A", "Pump"), Hole("B", "Pump", due=2)]
+    moves = cann_plan(holes, down=["C"], by=2)
+    assert [(move.donor, move.receiver) for move in moves] == [("C", "A"), (ON_ORDER, "B")]
 
 
 def test_a_wing_is_planned_alike_in_any_order():
@@ -132,6 +182,9 @@ def test_a_solver_that_is_cut_short_never_passes_for_the_optimum(monkeypatch):
     monkeypatch.setattr(optimize, "milp", cut_short)
     with pytest.raises(RangeError, match="could not be proven"):
         cann_plan(RIVALS, down=["D"], protected=["A", "B", "C"])
+    with pytest.raises(UnprovenError, match="plan for 2 aircraft") as refusal:
+        cann_options(RIVALS, down=["D"], protected=["A", "B", "C"])
+    assert [option.aircraft for option in refusal.value.proven] == [("A",)]
 
 
 def test_a_plan_for_a_few_waits_for_no_proof_of_the_most(monkeypatch):

@@ -61,7 +61,8 @@ def test_each_further_cannibalization_saves_one_wait():
     """With two more, two waits of cwt days leave the supply hours, and up time a failure is the same."""
     (month,) = random_months(3, 1)
     goal = month.fmc_hours / (month.possessed_hours - 2 * 24 * month.cwt)
-    assert cann_needed(fmc_fit([month]), goal) == pytest.approx(100 * (month.canns + 2) / month.flight_hours)
+    fit = fmc_fit([replace(month, monthly=False)])  # With no number of aircraft, no limit stands in the way.
+    assert cann_needed(fit, goal) == pytest.approx(100 * (month.canns + 2) / month.flight_hours)
 
 
 @pytest.mark.parametrize("count", [4, 12])

@@ -4,7 +4,7 @@ from typing import Any
 
 from cannibal_core import readiness
 from cannibal_core.checks import Floats
-from cannibal_core.readiness.report import MONTHS_FOR_MISS
+from cannibal_core.readiness.fit import MONTHS_FOR_MISS
 from udfs.declare import Range, Returns, worksheet_function
 from udfs.functions.readiness import CATEGORY, GOAL
 from udfs.reading.report import FittedReport, read_report

@@ -1,0 +1,112 @@
+"""What a planner should know before briefing the levers."""
+
+from collections.abc import Iterator
+
+from cannibal_core.notices import Gravity, Notice, gravest_first
+from cannibal_core.readiness import periods
+from cannibal_core.readiness.flight_line import SAME_RATE
+from cannibal_core.readiness.shortages import EQUAL_PARTS, mean_wait
+from cannibal_core.readiness.standing import Today
+
+#: The latest month may be this far in FMC from the months used, before they no longer stand for today.
+_DRIFT = 0.05
+#: With fewer shortages, chance decides how they seem to be spread over the parts.
+ENOUGH_SHORTAGES = 100
+#: Two counts of the same aircraft may differ by this factor.
+_SAME_FLEET = 1.25
+#: Two means of the same wait may differ by this factor.
+_SAME_WAIT = 2
+#: More aircraft than this seldom stand on one flight line.
+_ONE_FLIGHT_LINE = 40
+
+
+def fmc_warnings(today: Today) -> list[Notice]:
+    """Gravest first."""
+    return gravest_first([*_about_months(today), *_about_aircraft(today), *_about_shortages(today)])
+
+
+def _about_months(today: Today) -> Iterator[Notice]:
+    report, latest, average = today.report, today.trend[-1], today.line.totals.fmc
+    if abs(latest.totals.fmc - average) > _DRIFT + SAME_RATE:
+        yield Notice(
+            Gravity.GRAVE,
+            f"The latest month, {latest.label}, had {latest.totals.fmc:.0%} {report.measure}, but the answer "
+            f"rests on the {average:.0%} of {today.period}. To start from that month alone, set months to 1.",
+        )
+    if len(today.used) < len(today.trend) and not periods.is_dated(report.months):
+        yield Notice(
+            Gravity.CHECK,
+            f"Not every row of the report has a date, so the last rows are taken for the latest: "
+            f"{today.period}.",
+        )
+    if report.measure != "FMC":
+        yield Notice(
+            Gravity.NOTE, "The report gives mission capable (MC) hours, so the goal and answers are MC."
+        )
+
+
+def _about_aircraft(today: Today) -> Iterator[Notice]:
+    aircraft = today.line.aircraft
+    if today.report.aircraft is None:
+        hours = [period.totals.possessed for period in today.used]
+        if max(hours) > _SAME_FLEET * min(hours):
+            yield Notice(
+                Gravity.CHECK,
+                f"The months used have from {min(hours):,.0f} to {max(hours):,.0f} possessed hours, which is "
+                f"taken for {aircraft:.1f} aircraft. If one of them is not a whole month, set aircraft.",
+            )
+    elif periods.are_months(today.report.months):
+        by_hours = today.line.totals.possessed / (periods.HOURS_A_MONTH * len(today.used))
+        if _differ(aircraft, by_hours, _SAME_FLEET):
+            yield Notice(
+                Gravity.CHECK,
+                f"aircraft is set to {aircraft:g}, but if each row is a month, the possessed hours are "
+                f"those of {by_hours:.1f}. Check the setting.",
+            )
+    if aircraft > _ONE_FLIGHT_LINE:
+        yield Notice(
+            Gravity.CHECK,
+            f"Any of the {aircraft:.0f} aircraft is taken to be able to give to any other. If they stand on "
+            "several flight lines, cannibalizing gives less: use one squadron's report.",
+        )
+
+
+def _about_shortages(today: Today) -> Iterator[Notice]:
+    shortages, cwt = today.shortages, today.line.totals.cwt
+    if not shortages:
+        yield Notice(
+            Gravity.CHECK,
+            f"The limit of cannibalizing is rough: with no list of shortages, the holes are spread over "
+            f"{EQUAL_PARTS} equal parts. If a few parts make most of them, it is far too high. Add the list.",
+        )
+        return
+    if len(shortages) < ENOUGH_SHORTAGES:
+        yield Notice(
+            Gravity.CHECK,
+            f"The limit of cannibalizing is rough, and so is the order of the parts: shortages has only "
+            f"{len(shortages)} of the {ENOUGH_SHORTAGES} rows that they need. Add earlier months.",
+        )
+    wait = mean_wait(shortages)
+    if wait is None:
+        yield Notice(
+            Gravity.CHECK,
+            "No shortage has its days, so every part is taken to wait equally long. Add days, or the dates "
+            "opened and closed.",
+        )
+        return
+    if cwt and _differ(wait, cwt, _SAME_WAIT):
+        yield Notice(
+            Gravity.CHECK,
+            f"The shortages waited {wait:.1f} days on average, but the report's wait is {cwt:.1f}. Both "
+            "should run until supply delivers, and count only parts that were not in stock.",
+        )
+    if still_open := sum(shortage.days is None for shortage in shortages):
+        yield Notice(
+            Gravity.NOTE,
+            f"Shortages that are still open or have no days ({still_open} of {len(shortages)}) take the "
+            f"others' mean wait, {wait:.1f} days.",
+        )
+
+
+def _differ(one: float, other: float, factor: float) -> bool:
+    return max(one, other) > factor * min(one, other)
