@@ -1,6 +1,7 @@
 """A formula's result, laid out in the cells that Excel would give it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from openpyxl.utils import FORMULAE
 
@@ -130,7 +131,10 @@ class Layout:
                 self.warning = f"its result is {value.height} by {value.width}, and its block cuts it short."
             rows, columns = range(min(height, value.height)), range(min(width, value.width))
             value = Array([value.at(row, column) for row in rows for column in columns], len(columns))
-        return _result(area, stretch(value, height, width).all_cells())
+        result = _result(area, stretch(value, height, width).all_cells())
+        if isinstance(value, Array) and value.shape != area.shape:
+            return replace(result, filled=Area.at(self._formula.place, *value.shape))
+        return result
 
 
 def _result(area: Area, cells: list[CellValue]) -> Result:

@@ -16,13 +16,17 @@ from cannibal_hosts.share.syntax import Call, only
 
 
 def too_rigid(sites: Iterable[Site], survey: Survey) -> set[Where]:
-    """The array formulas whose blocks hold their tables now, and would not suit them in some combination."""
+    """The array formulas whose blocks hold their tables now, and would not suit them in some combination.
+
+    One with room to spare keeps its #N/A past the table's end, which other formulas may look for.
+    """
     found = set()
     for site in sites:
         if site.formula and site.formula.form is Form.FIXED and site.where not in survey.present.warnings:
             is_bare = isinstance(call := only(site.expression), Call) and call.opener.ours
-            is_cut = site.where in survey.cut
-            if site.formula.area.cells > 1 and (is_cut or (is_bare and len(survey.sizes[site.where]) > 1)):
+            now = survey.present.results.get(site.where)
+            shrinks = is_bare and now and not now.filled and len(survey.sizes[site.where]) > 1
+            if site.formula.area.cells > 1 and (site.where in survey.cut or shrinks):
                 found.add(site.where)
     return found
 

@@ -16,10 +16,11 @@ def label(where: Where) -> str:
 
 @dataclass(frozen=True)
 class Result:
-    """One formula's cells, row by row."""
+    """One formula's cells, row by row. In a block with room to spare, #N/A pads those outside ``filled``."""
 
     area: Area
     values: list[CellValue]
+    filled: Area | None = None
 
 
 @dataclass(frozen=True)
@@ -63,11 +64,16 @@ class Calculation:
         return [where for where, kept in self.kept.items() if kept.stale]
 
     def errors(self) -> list[str]:
-        """One line for each formula that shows an error, at its first such cell."""
+        """One line for each formula that shows an error, at its first such cell. Padding is no error."""
         lines = []
         for where, result in self.results.items():
-            cells = zip(result.area.places(), result.values, strict=True)
-            if bad := [(place, value) for place, value in cells if isinstance(value, ErrorValue)]:
+            cells, filled = (
+                zip(result.area.places(), result.values, strict=True),
+                result.filled or result.area,
+            )
+            if bad := [
+                (at, value) for at, value in cells if isinstance(value, ErrorValue) and filled.holds(at)
+            ]:
                 place, value = bad[0]
                 more = f" (and {len(bad) - 1:,} more cells of this formula)" * (len(bad) > 1)
                 reason = self.reasons.get(where) or _USUAL_CAUSES.get(
@@ -84,7 +90,7 @@ _USUAL_CAUSES = {
     "#REF!": "This formula, or a cell that it reads, points at cells that do not exist.",
     "#NAME?": "This formula, or a cell that it reads, has an unknown name. Check the spelling.",
     "#NUM!": "This formula, or a cell that it reads, has a number out of range.",
-    "#N/A": "A value is not available, or an array formula's block is larger than its result.",
+    "#N/A": "This formula, or a cell that it reads, has a value that is not available.",
     "#SPILL!": "The result needs cells that are not empty. Clear those below it and to its right.",
     "#CALC!": "The result is empty.",
     "#CIRC!": "The formula depends on itself.",

@@ -31,7 +31,9 @@ def prepare(book, sheet):
         "pasted": "Loose!$A$1:INDEX(Loose!$A$1:$D$99,COUNTA(Loose!$A$1:$A$99),4)",
     }.items():
         book.defined_names[name] = DefinedName(name, attr_text=text)
-    sheet["T1"] = ArrayFormula("T1:X16", "=WRS_BUY_LIST(Parts[#All],0.3+A1/2)")
+    sheet["T1"] = ArrayFormula(
+        f"T1:X{len(udfs.WRS_BUY_LIST(PARTS, 0.75))}", "=WRS_BUY_LIST(Parts[#All],0.3+A1/2)"
+    )
     for row in (20, 21):
         for column, units in enumerate(DEMAND, 1):
             sheet.cell(row, column, units * (row - 19))
@@ -180,3 +182,15 @@ def test_a_cell_that_varies_inside_a_large_table_does_not_multiply_it(after_edit
     history[1][2] = 8
     expected = sum(row[0] for row in udfs.LOT_COST(history, 54, 0.4))
     assert [book.active["BA1"].value for book in books.values()] == [pytest.approx(expected), "#N/A", "#N/A"]
+
+
+def test_a_block_with_room_to_spare_keeps_its_padding_and_that_is_no_error(after_edits):
+    cells = {
+        "F1": 0.9,
+        "G1": "=SUMPRODUCT(--ISNA(H1:H40))",
+        "H1": ArrayFormula("H1:M40", "=WRS_BUY_LIST(A1:D3,F1)"),
+    }
+    copy = share(make(cells, PARTS), {"F1": TARGETS})
+    assert (copy.errors, copy.warnings) == ([], [])
+    for target, book in after_edits(copy.data, {target: {"F1": target} for target in TARGETS}).items():
+        assert book.active["G1"].value == 40 - len(udfs.WRS_BUY_LIST(PARTS, target))
