@@ -17,6 +17,8 @@ REPAIR = (
 TRIAL_FUNCTION, TRIAL_ARGUMENTS, TRIAL_ANSWER = "CANN", (0.6, 5.0, 0.75, 0.5, 1.0, 0.1), 41 / 6
 #: xlwings' DLL waits at least a minute for Python, and a first start under a virus scanner is slow.
 TRIAL_SECONDS = 90
+#: How long one call may take in either host, unless the environment variable CANNIBAL_TIMEOUT says otherwise.
+CALL_SECONDS = 120
 
 
 @dataclass(frozen=True)

@@ -74,6 +74,7 @@ def addin(folder: Annotated[Path, typer.Argument(help="Where to write them.")]) 
     for name, data in ((preflight.FILE_NAME, xlam.build_xlam()), (oxt.FILE_NAME, oxt.build_oxt())):
         write_atomic(folder / name, data, "Close the program that has it open, or give another folder.")
         print(f"Wrote {folder / name}")
+    print("Deploy them by copying. Excel blocks an .xlam that came by mail or from the web.")
 
 
 COMMANDS = [install, uninstall, doctor, addin]

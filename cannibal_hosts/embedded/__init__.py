@@ -7,6 +7,8 @@ Whether a formula agrees depends on the values that meet in it: ``A1+1`` does fo
 "1,200". No library tells that, so formulas are walked here, and each value is checked on its way.
 """
 
+from openpyxl.utils.datetime import MAC_EPOCH
+
 from cannibal_core import InputError
 from cannibal_hosts.embedded.ours import Caller, OurCalls
 from cannibal_hosts.embedded.run import Run
@@ -20,7 +22,7 @@ MAX_RUNS = 30
 
 def calculate(book: Book, *, call: Caller | None = None) -> Calculation:
     """The book is not changed. ``call`` stands in for ``udfs.evaluate`` in each call of our functions."""
-    ours = OurCalls(call)
+    ours = OurCalls(call, from_1904=book.epoch == MAC_EPOCH)
     spills: dict[Where, Area] = {}
     for _ in range(MAX_RUNS):
         run = Run(book, ours, spills)

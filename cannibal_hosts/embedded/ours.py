@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from cannibal_hosts.embedded import redating
 from cannibal_hosts.embedded.cells import Ref, Refs, Value
 from cannibal_hosts.embedded.values import Array, Untrusted, check_size, rows_of
 from cannibal_hosts.files.xlsx.areas import LAST_ROW
@@ -19,16 +20,25 @@ Caller = Callable[[Where, Function, list[Any]], Outcome]
 class OurCalls:
     """A formula may be started several times, so each of its calls is remembered.
 
-    ``reasons`` explain the first error of a call in each cell.
+    ``reasons`` explain the first error of a call in each cell, and ``doubts`` are about its dates.
     """
 
-    def __init__(self, caller: Caller | None) -> None:
+    def __init__(self, caller: Caller | None, *, from_1904: bool) -> None:
+        self._from_1904 = from_1904
         self._caller: Caller = caller or (lambda _, function, arguments: evaluate(function, arguments))
         self._made: dict[tuple[Where, str], list[tuple[list[Any], CellValue | Array, str | None]]] = {}
         self.reasons: dict[Where, str] = {}
+        self.doubts: dict[Where, str] = {}
 
     def call(self, where: Where, name: str, values: list[Value]) -> CellValue | Array:
         arguments = [_argument(value) for value in values]
+        if self._from_1904:
+            pairs = zip(values, arguments, strict=True)
+            arguments = [
+                redating.Redated(ref, cells) if isinstance(ref, Ref) else cells for ref, cells in pairs
+            ]
+            if doubt := redating.doubt(FUNCTIONS[name], values, arguments):
+                self.doubts[where] = doubt
         made = self._made.setdefault((where, name), [])
         earlier = next((call for call in made if call[0] == arguments), None)
         if earlier is None:

@@ -115,7 +115,7 @@ class Run:
         if formula.form is not Form.PLAIN or (result and result.area.cells > 1):
             sheet.blocks[formula.place] = result.area if result else formula.area
         if result:
-            self._record(sheet, formula, result, layout.warning)
+            self._record(sheet, formula, result, layout.warning or self._ours.doubts.get(where))
         return None
 
     def _record(self, sheet: LiveSheet, formula: Formula, result: Result, warning: str | None) -> None:

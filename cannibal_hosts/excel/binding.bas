@@ -81,30 +81,38 @@ End Sub
 
 ' In R1C1 a formula that was filled down is the same text in each row, and is looked into once.
 Private Sub FindInBand(ByVal band As Range, ByVal blocks As Collection)
-    Dim written As Variant, previous As String, isOurs As Boolean, r As Long, c As Long
+    Dim written As Variant, previous As String, isOurs As Boolean, r As Long, c As Long, lastRow As Long
     On Error GoTo hiddenFormulas
     written = band.FormulaR1C1
     If Not IsArray(written) Then
-        If Len(OurCall(written)) > 0 Then AddBlock band.Cells(1, 1), blocks
+        If Len(OurCall(written)) > 0 Then AddBlock band.Cells(1, 1), blocks, lastRow
         Exit Sub
     End If
     For c = 1 To UBound(written, 2)
-        For r = 1 To UBound(written, 1)
+        r = 1
+        Do While r <= UBound(written, 1)
             If written(r, c) <> previous Then
                 previous = written(r, c)
                 isOurs = Len(OurCall(previous)) > 0
             End If
-            If isOurs Then AddBlock band.Cells(r, c), blocks
-        Next r
+            If isOurs Then
+                AddBlock band.Cells(r, c), blocks, lastRow
+                r = lastRow - band.Row + 1
+            End If
+            r = r + 1
+        Loop
     Next c
 hiddenFormulas:
 End Sub
 
-' Each cell of a fixed array shows the array's formula. Its first cell stands for them all.
-Private Sub AddBlock(ByVal spot As Range, ByVal blocks As Collection)
+' Each cell of a fixed array shows the array's formula. Its first cell stands for them all, and the search
+' goes on under its lastRow.
+Private Sub AddBlock(ByVal spot As Range, ByVal blocks As Collection, ByRef lastRow As Long)
     Dim block As Range
+    lastRow = spot.Row
     If spot.HasArray Then
         Set block = spot.CurrentArray
+        lastRow = block.Row + block.Rows.Count - 1
         If block.Row = spot.Row And block.Column = spot.Column Then blocks.Add block
     ElseIf spot.HasFormula Then
         blocks.Add spot

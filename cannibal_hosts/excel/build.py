@@ -9,6 +9,8 @@ from pathlib import Path
 
 from cannibal_core import InputError
 from cannibal_hosts.excel.preflight import FILE_NAME
+from cannibal_hosts.files.xlsx.dates import DAYS_1900_TO_1904
+from cannibal_hosts.findings import CALL_SECONDS
 from cannibal_hosts.macros import argument_names, fill, literal
 from udfs.cells import ERROR_NUMBERS
 from udfs.declare import FUNCTIONS, Function
@@ -60,7 +62,12 @@ def own_sources() -> dict[str, str]:
 def functions_source() -> str:
     errors = [f'        Case "{code}": TrueError = CVErr({number})' for code, number in ERROR_NUMBERS.items()]
     return fill(
-        _HERE, "module.bas", errors="\n".join(errors), functions="".join(map(_wrapper, FUNCTIONS.values()))
+        _HERE,
+        "module.bas",
+        errors="\n".join(errors),
+        functions="".join(map(_wrapper, FUNCTIONS.values())),
+        seconds=str(CALL_SECONDS),
+        days_to_1904=str(DAYS_1900_TO_1904),
     )
 
 
@@ -102,7 +109,10 @@ def _wrapper(function: Function) -> str:
         f"{'Optional ' * a.optional}{n} As Variant" for a, n in zip(function.arguments, names, strict=True)
     ]
     cells = _wrapped([f"CellsOf({name})" for name in names], 5)
-    return fill(_HERE, "function.bas", name=function.name, parameters=_wrapped(parameters, 4), cells=cells)
+    slow = str(function.ordinary is None)  # All but the closed forms.
+    return fill(
+        _HERE, "function.bas", name=function.name, slow=slow, parameters=_wrapped(parameters, 4), cells=cells
+    )
 
 
 def _wrapped(items: list[str], each: int) -> str:

@@ -1,4 +1,4 @@
 
 Public Function @name(@parameters) As Variant
-    @name = AskPython("@name", Array(@cells))
+    @name = AskPython("@name", @slow, Array(@cells))
 End Function

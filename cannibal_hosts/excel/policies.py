@@ -39,6 +39,11 @@ _OFFICE_SETTINGS = (
     ("Common", "VBAOff", "turns VBA off"),
     (r"Excel\Security", "DisableAllAddins", "turns all add-ins off"),
     (r"Excel\Security", "RequireAddinSig", "asks for signed add-ins, and Cannibal's is not signed"),
+    (
+        r"Excel\Security\Trusted Locations",
+        "AllLocationsDisabled",
+        "takes the trust from the folder XLSTART, so Excel may ask about the add-in's macros or block them",
+    ),
 )
 #: Where those are set. A policy goes before the user's own choice.
 _OFFICE_KEYS = (

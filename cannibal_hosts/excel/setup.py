@@ -95,12 +95,22 @@ def _check_add_in() -> list[Finding]:
     except Exception:  # Whatever is wrong with the file, the remedy is the same.
         return [Finding(EXCEL, f"The add-in {path} is damaged.", REINSTALL)]
     findings = [Finding(EXCEL, f"The add-in is installed: {path}.")]
+    if _came_from_outside(path):
+        fact = "Windows has marked the add-in as mailed or downloaded, and Excel may block it."
+        findings.append(Finding(EXCEL, fact, REINSTALL))
     if version != build.xlwings_version():
         fact = f"The add-in was built for xlwings {version}, and {build.xlwings_version()} is installed now."
         findings.append(Finding(EXCEL, fact, REINSTALL))
     if any(source not in modules.get(name, "") for name, source in build.own_sources().items()):
         findings.append(Finding(EXCEL, f"The add-in {OUT_OF_DATE}", REINSTALL))
     return findings
+
+
+def _came_from_outside(path: Path) -> bool:
+    """Windows keeps its Mark of the Web in a stream of the file. Zone 3 is the internet, and 4 is worse."""
+    with contextlib.suppress(OSError):
+        return bool(re.search(rb"ZoneId=[34]", Path(f"{path}:Zone.Identifier").read_bytes()))
+    return False
 
 
 def _check_python(may_start: bool) -> list[Finding]:

@@ -7,13 +7,13 @@ import zipfile
 from importlib import resources
 
 from cannibal_core import __version__
+from cannibal_hosts.findings import CALL_SECONDS
 from cannibal_hosts.macros import argument_names, fill
 from udfs.cells import ERROR_NUMBERS
 from udfs.declare import FUNCTIONS, Function
 
 IDENTIFIER = "org.cannibal.functions"
 FILE_NAME = "cannibal.oxt"
-CALL_SECONDS = 120
 #: Python's arguments for the worker. -E and -P keep other code out of it.
 WORKER_ARGUMENTS = ["-E", "-P", "-m", f"{__package__}.worker"]
 _SOURCES = f"{__package__}.extension"

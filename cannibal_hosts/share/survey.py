@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from cannibal_hosts import embedded
+from cannibal_hosts.embedded.redating import Redated
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.results import Calculation, Where, label
@@ -28,11 +29,15 @@ _BLOCKED = ErrorValue("#SPILL!")
 
 @dataclass(frozen=True)
 class Version:
-    """What an argument holds in some combination. ``shape`` may reach past the ``grid``, over blank cells."""
+    """What an argument holds in some combination. ``shape`` may reach past the ``grid``, over blank cells.
+
+    ``given`` is what the function gets, which differs in the dates of a workbook that counts from 1904.
+    """
 
     digest: bytes
     shape: tuple[int, int]
     grid: Grid = field(compare=False)
+    given: Grid = field(compare=False)
 
 
 @dataclass
@@ -53,7 +58,7 @@ class Answers:
     def outcome(self, function: Function, versions: Sequence[Version]) -> Outcome:
         key = function.name, tuple(version.digest for version in versions)
         if key not in self._known:
-            self._known[key] = evaluate(function, [version.grid for version in versions])
+            self._known[key] = evaluate(function, [version.given for version in versions])
         return self._known[key]
 
     def value(self, function: Function, versions: Sequence[Version]) -> Value:
@@ -141,24 +146,25 @@ class Survey:
     def _call(self, where: Where, function: Function, arguments: Sequence[object]) -> Outcome:
         combination = self.combinations[-1]
         if where[0] == self._sheet.name and arguments and to_grid(arguments[0]) == [[_MARK]]:
-            value, rows, columns = map(to_grid, arguments[1:])
-            version = version_of(value, rows[0][0], columns[0][0])
+            version = version_of(*arguments[1:])
             combination.arguments[self._texts[where[1][0]]] = self._versions.setdefault(version, version)
             return Outcome("OK")
         combination.calls.add((where, function.name))
-        outcome = self.answers.outcome(function, [version_of(to_grid(argument)) for argument in arguments])
+        outcome = self.answers.outcome(function, list(map(version_of, arguments)))
         if isinstance(outcome.value, list):
             self.sizes[where].add((len(outcome.value), len(outcome.value[0])))
         return outcome
 
 
-def version_of(grid: Grid, rows: object = None, columns: object = None) -> Version:
+def version_of(argument: object, rows: object = None, columns: object = None) -> Version:
     """The engine hands over only the used part of a whole column, so its size comes apart from its cells."""
+    given = to_grid(argument)
+    grid = argument.on_sheet if isinstance(argument, Redated) else given
     shape = len(grid), len(grid[0])
     if isinstance(rows, float) and isinstance(columns, float):
         shape = int(rows), int(columns)
     # Version 2 of marshal writes equal grids as equal bytes, and tells TRUE from 1.
-    return Version(hashlib.sha256(marshal.dumps(list(grid), 2)).digest(), shape, grid)
+    return Version(hashlib.sha256(marshal.dumps(list(given), 2)).digest(), shape, grid, given)
 
 
 def _probe(argument: str) -> Calculated:

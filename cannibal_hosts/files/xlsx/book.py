@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from cannibal_core.limits import within
@@ -11,6 +12,8 @@ from cannibal_hosts.files.xlsx.package import Element, Package, damaged, link_of
 from cannibal_hosts.files.xlsx.sheet import Sheet, is_on, string_of, unescape
 
 MAX_CALCULATED_CELLS = 5_000_000
+#: The built-in formats that are dates in East Asian editions of Excel. The file does not spell them out.
+_LOCAL_DATES = dict.fromkeys([*range(27, 32), *range(34, 37), *range(50, 59)], "yyyy-mm-dd")
 
 
 @dataclass(frozen=True)
@@ -91,6 +94,18 @@ class Book:
                 area = Area.parse(root.get("ref", ""))
                 found[name.casefold()] = ListTable(name, part, sheet.name, area, columns, header, totals)
         return found
+
+    @cached_property
+    def number_formats(self) -> dict[str | None, str]:
+        """By a cell's style."""
+        formats: dict[str | None, str] = {}
+        for styles in map(self.package.xml, self.package.related(self.part, "styles").values()):
+            codes = {str(number): code for number, code in (BUILTIN_FORMATS | _LOCAL_DATES).items()}
+            for entry in styles.iterfind("{*}numFmts/{*}numFmt"):
+                codes[entry.get("numFmtId", "")] = entry.get("formatCode", "")
+            for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+                formats[str(number)] = codes.get(style.get("numFmtId", "0"), "")
+        return formats
 
     @cached_property
     def _strings(self) -> list[str]:

@@ -7,7 +7,7 @@ from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, LAST_ROW, Area, Place
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.formula_text import split_owner
 from cannibal_hosts.files.xlsx.package import Element, child, remove
-from cannibal_hosts.files.xlsx.sheet import Sheet, is_on
+from cannibal_hosts.files.xlsx.sheet import Sheet
 
 _FIRST_SCREEN = 30  # Rows.
 _NOTICE_WIDTH = 10  # The columns that it may run over.
@@ -33,10 +33,11 @@ def announce(book: Book, sheet: Sheet, text: str, in_use: list[Area]) -> None:
     if named and named[0] is sheet and not any(sheet.filled(named[1])):
         _write(sheet, (named[1].top, named[1].left), text)
         return
-    taken = [*in_use, *sheet.merged, *_drawings(sheet), *_hidden_columns(sheet)]
+    taken = [*in_use, *sheet.merged, *_drawings(sheet)]
     taken += [table.area for table in book.tables.values() if table.sheet == sheet.name]
     for place in _empty_places(sheet):
-        if place[0] not in sheet.hidden_rows and not any(area.holds(place) for area in taken):
+        is_hidden = place[0] in sheet.hidden_rows or place[1] in sheet.hidden_columns
+        if not is_hidden and not any(area.holds(place) for area in taken):
             _write(sheet, place, text).attrib.pop("s", "")  # Its format might wrap the text, or hide it.
             return
     header = sheet.section("headerFooter")
@@ -59,12 +60,6 @@ def _empty_places(sheet: Sheet) -> Iterator[Place]:
     places = [(1, column) for column in range(beside, beside + _NOTICE_WIDTH)]
     places.insert(0 if below <= _FIRST_SCREEN else len(places), (below, 1))
     yield from (place for place in places if place[0] <= LAST_ROW and place[1] <= LAST_COLUMN)
-
-
-def _hidden_columns(sheet: Sheet) -> Iterator[Area]:
-    for span in sheet.root.iterfind("{*}cols/{*}col"):
-        if is_on(span.get("hidden")):
-            yield Area(1, _count(span.get("min")), LAST_ROW, _count(span.get("max")))
 
 
 def _drawings(sheet: Sheet) -> Iterator[Area]:

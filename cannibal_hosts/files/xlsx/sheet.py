@@ -153,6 +153,14 @@ class Sheet:
         return {n for n, row in self._rows.items() if is_on(row.get("hidden")) or row.get("ht") == "0"}
 
     @cached_property
+    def hidden_columns(self) -> set[int]:
+        hidden: set[int] = set()
+        for columns, span in self._column_spans():
+            if is_on(span.get("hidden")) or span.get("width") == "0":
+                hidden.update(columns)
+        return hidden
+
+    @cached_property
     def formulas(self) -> list[Formula]:
         found = []
         groups: dict[str | None, tuple[Place, str]] = {}
@@ -187,6 +195,11 @@ class Sheet:
         """What the file has stored for a cell."""
         cell = self._row(place[0]).get(place[1])
         return None if cell is None else self._value_of(cell)
+
+    def style(self, place: Place) -> str | None:
+        """The number of a cell's style. One that the file does not list has its column's."""
+        cell = self._row(place[0]).get(place[1])
+        return self._column_style(place[1]) if cell is None else cell.get("s")
 
     def row_values(self, number: int) -> dict[int, CellValue]:
         """What the file has stored in a row, by column. Its cells are not indexed for this."""
@@ -377,11 +390,13 @@ class Sheet:
         return cells
 
     def _find_column_style(self, column: int) -> str | None:
+        return next((span.get("style") for columns, span in self._column_spans() if column in columns), None)
+
+    def _column_spans(self) -> Iterator[tuple[range, Element]]:
         for span in self.root.iterfind("{*}cols/{*}col"):
-            low, high = span.get("min", ""), span.get("max", "")
-            if low.isdecimal() and high.isdecimal() and int(low) <= column <= int(high):
-                return span.get("style")
-        return None
+            first, last = span.get("min", ""), span.get("max", "")
+            if first.isdecimal() and last.isdecimal():
+                yield range(int(first), min(int(last), LAST_COLUMN) + 1), span
 
 
 def _block_of(formula: Element, place: Place) -> Area:

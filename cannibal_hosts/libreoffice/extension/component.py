@@ -22,6 +22,12 @@ _ERRORS = {
     text: struct.unpack("<d", struct.pack("<Q", 0x7FF8000000000000 | _CODES.get(text, 519)))[0]
     for text in _SETTINGS["errors"]
 }
+# Calc hands a function bare numbers, and does not say which workbook calls it.
+_FROM_1904 = (
+    "This workbook counts days from 1904, so here Cannibal reads its date cells four years early. "
+    "Type the dates as text, such as '2025-01-31, or use cannibal calc."
+)
+_WARNING = 2  # Of com.sun.star.frame.InfobarType.
 _client = cannibal_client.Client(_SETTINGS["command"], _SETTINGS["seconds"])
 with contextlib.suppress(KeyError, ValueError):
     _client.seconds = float(os.environ["CANNIBAL_TIMEOUT"])
@@ -63,6 +69,10 @@ class Open(unohelper.Base, XJob):  # type: ignore[misc]
                 modified = book.isModified()
                 book.calculateAll()
                 book.setModified(modified)
+                if book.NullDate.Year == 1904:
+                    book.getCurrentController().appendInfobar(
+                        _MODULE, _MODULE, _FROM_1904, _WARNING, (), True
+                    )
 
 
 def _named(values: Any) -> dict[str, Any]:

@@ -137,7 +137,11 @@ class Window(VBAObject):
 class Book(Workbook):
     """A workbook with the members that pyopenvba's lacks."""
 
-    is_add_in, links = False, ()
+    is_add_in, links, from_1904 = False, (), False
+
+    @member
+    def Date1904(self):
+        return self.from_1904
 
     @member
     def IsAddin(self):
@@ -160,8 +164,33 @@ class Book(Workbook):
         self.links = [NewName if link == Name else link for link in self.links]
 
 
+class Toolbar(VBAObject):
+    """It also stands for its own first control."""
+
+    def __init__(self, enabled):
+        self.enabled = enabled
+
+    @member
+    def Controls(self, Index):
+        return self
+
+    @member
+    def Enabled(self):
+        return self.enabled
+
+
 class Program(Application):
     """The application, with the members that pyopenvba's lacks."""
+
+    toolbar_enabled, calling = True, VBAErrorValue(2023)
+
+    @member
+    def CommandBars(self, Index):
+        return Toolbar(self.toolbar_enabled)
+
+    @member
+    def Caller(self):
+        return self.calling
 
     @setter("EnableCancelKey")
     def _set_cancel_key(self, value):

@@ -30,7 +30,7 @@ def test_it_lints_clean(xlam):
 
 def test_each_wrapper_and_its_help_match_the_declaration(vba):
     wrappers = re.findall(
-        r'Public Function (\w+)\((.*)\) As Variant\n +\1 = AskPython\("\1", Array\((.*)\)\)',
+        r'Public Function (\w+)\((.*)\) As Variant\n +\1 = AskPython\("\1", \w+, Array\((.*)\)\)',
         vba["CannibalFunctions"],
     )
     assert [name for name, _, _ in wrappers] == list(FUNCTIONS)

@@ -10,9 +10,11 @@ import stat
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import pytest
+from pyopenvba.interpreter import VBARuntimeError
 
 import bootstrap
 import udfs
@@ -45,7 +47,12 @@ class RealServer(Outside):
         return True
 
     def answer(self, name, arguments):
-        return client.call(self.server, name, arguments)
+        import pywintypes
+
+        try:
+            return client.call(self.server, name, arguments)
+        except pywintypes.com_error as error:
+            raise VBARuntimeError(462, str(error)) from error
 
 
 @pytest.fixture(autouse=True)
@@ -183,3 +190,15 @@ def test_a_python_that_cannot_start_is_not_waited_for_and_is_tried_once(xlam, py
     python.with_name("pythoncom.py").unlink()
     excel.wait(60)
     assert excel.call("ICC", 50) == 1
+
+
+def test_a_call_past_the_time_limit_fails_and_the_next_starts_afresh(xlam, python, monkeypatch):
+    monkeypatch.setenv("CANNIBAL_TIMEOUT", "3")
+    hang = "import difflib, time; difflib.get_close_matches = lambda *_, **__: time.sleep(600)"
+    python.with_name("hang.pth").write_text(hang, "utf-8")
+    excel = Excel(xlam, RealServer(python.with_name("pythonw.exe")))
+    assert excel.call("ICC", 50) == 1
+    time.sleep(4)  # The limit is on a call, and not on an idle server.
+    assert client.call(excel.outside.server, "ICC", [50]) == 1
+    assert "Python failed" in excel.call("EXPLAIN", "NO_SUCH")
+    assert excel.call("ICC", 100) == 2

@@ -75,6 +75,17 @@ def test_a_fixed_array_is_entered_once_and_not_once_a_cell(excel):
     assert to_cells(excel.open(book)) == [("FormulaArray", "B2:D40"), ("FormulaArray", "E2:E40")]
 
 
+def test_a_fixed_array_is_asked_about_once_a_column(excel, monkeypatch):
+    book = book_with(
+        excel, {"B2:D40": "{=WRS_KIT(H1:J9,0.9)}", "B41": "=ICC(1)", "C41:D50": "{=ICC(H1:I10)}"}
+    )
+    stand_in(monkeypatch, Range, "SpecialCells", getter=lambda searched, *_: searched)
+    excel.watch(monkeypatch, Range, "CurrentArray", "getter")
+    done = to_cells(excel.open(book))
+    assert [cells for step, cells in done if step == "CurrentArray"] == ["B2", "C2", "C41", "D2", "D41"]
+    assert [cells for step, cells in done if step != "CurrentArray"] == ["B41", "B2:D40", "C41:D50"]
+
+
 def test_each_table_of_a_released_workbook_is_entered_once_in_excel_2019(excel, monkeypatch, tmp_path):
     """Without its mark, a spilling formula is a fixed array. The count is our own file reader's."""
     with zipfile.ZipFile(KIT) as saved, zipfile.ZipFile(tmp_path / "kit.xlsx", "w") as older:

@@ -111,6 +111,7 @@ def test_doctor_on_a_mac(windows, monkeypatch, capsys):
         ({LOCAL: {CHILDREN: "1", WIN32: "1"}, GROUP: {CHILDREN: "0"}}, [WIN32]),
         ({POLICY: {"REQUIREADDINSIG": "1"}, CHOICE: {"REQUIREADDINSIG": "0"}}, ["signed add-ins"]),
         ({POLICY: {"DISABLEALLADDINS": "0"}, CHOICE: {"DISABLEALLADDINS": "1"}}, []),
+        ({POLICY + r"\Trusted Locations": {"ALLLOCATIONSDISABLED": "1"}}, ["XLSTART"]),
         (STORE_EXCEL, ["Microsoft Store"]),
         (STORE_EXCEL | USUAL_EXCEL, []),
     ],
@@ -119,6 +120,14 @@ def test_only_what_blocks_the_add_in_is_named(registry, keys, named):
     registry.update(keys)
     for finding, words in zip(policies.obstacles(), named, strict=True):
         assert words in finding.fact and "cannibal share" in finding.remedy
+
+
+@pytest.mark.parametrize(("zone", "count"), [(3, 1), (1, 0)])
+def test_doctor_names_an_add_in_that_came_by_mail(windows, zone, count):
+    setup.install()
+    with open(f"{setup.add_in_path()}:Zone.Identifier", "w") as mark:  # noqa: PTH123
+        mark.write(f"[ZoneTransfer]\nZoneId={zone}\n")
+    assert sum("mailed or downloaded" in finding.fact for finding in setup.diagnose()) == count
 
 
 def test_a_hardened_pc_is_told_before_and_after_the_install(windows, registry):

@@ -3,11 +3,13 @@
 from pathlib import PureWindowsPath
 
 import pytest
-from pyopenvba.interpreter import VBAErrorValue, VBARuntimeError
+from pyopenvba.apps.excel import Range
+from pyopenvba.interpreter import EMPTY, VBAErrorValue, VBARuntimeError
 
 import udfs
 from cannibal_hosts.excel import build
-from tests.hosts.excel.simulated import Excel, as_served, example_through, put
+from cannibal_hosts.findings import CALL_SECONDS
+from tests.hosts.excel.simulated import Excel, as_served, example_through, put, stand_in
 from udfs.declare import FUNCTIONS
 
 
@@ -75,3 +77,55 @@ def test_a_call_that_fails_in_a_running_python_spoils_only_its_own_cell(excel, m
         dying.setattr(excel.outside, "answer", die)
         assert excel.call("ICC", 50) == "#VALUE!"
     assert excel.call("ICC", 50) == 1
+
+
+def test_explain_names_the_time_limit_that_ended_python(excel, monkeypatch):
+    def hang(name, arguments):
+        excel.wait(CALL_SECONDS)
+        raise VBARuntimeError(462, "The remote server is unavailable")
+
+    monkeypatch.setattr(excel.outside, "answer", hang)
+    assert "within its time limit" in excel.call("EXPLAIN", "ICC", 50)
+
+
+@pytest.mark.parametrize("cells", ["B2", "B2:B3", "A1:C4"])
+def test_python_is_not_asked_while_a_formula_that_it_reads_is_uncalculated(excel, monkeypatch, cells):
+    """One cell, a block of formulas, and one with blanks and constants too."""
+    sheet = excel.new_book().sheets_[0]
+    put(sheet, 1, [[1, 1]])
+    sheet.vba_get("Range", ["B2:B3"]).vba_set("Formula", "=1+1")
+    argument, value2 = sheet.vba_get("Range", [cells]), Range._vba_members["value2"].getter
+
+    def before_b2_is_calculated(block):
+        if block.first.rows == 1:
+            return EMPTY
+        held = value2(block)
+        held.set([3 - block.first.top, 3 - block.first.left], EMPTY)
+        return held
+
+    with monkeypatch.context() as early:
+        stand_in(early, Range, "Value2", getter=before_b2_is_calculated)
+        assert excel.call("EXPLAIN", "TCCI", argument) == "#N/A" and excel.outside.calls == []
+    assert excel.call("EXPLAIN", "TCCI", argument) != "#N/A" and not excel.caught
+
+
+def test_a_search_does_not_run_in_the_function_wizard_but_does_on_opening(excel):
+    sheet, example = excel.new_book().sheets_[0], FUNCTIONS["WRS_COVER"].example
+    excel.application.toolbar_enabled = False
+    excel.application.calling = excel.application.vba_get("ActiveCell")
+    assert excel.call("WRS_COVER", *example) == "#N/A" and excel.outside.calls == []
+    assert excel.call("ICC", 50) == 1
+    for caller in (sheet.vba_get("Range", ["C3"]), VBAErrorValue(2023)):  # Another cell, and a macro.
+        excel.application.calling = caller
+        assert excel.call("WRS_COVER", *example) == udfs.WRS_COVER(*example)
+
+
+@pytest.mark.parametrize(("from_1904", "day"), [(False, 44196), (True, 45658)])
+def test_a_date_cell_reaches_python_counted_from_1900(excel, from_1904, day):
+    book = excel.new_book()
+    book.from_1904, sheet = from_1904, book.sheets_[0]
+    row = put(sheet, 1, [[44196, 44196, 0.5, "Pump"]])
+    for cell, number_format in (("A1", "yyyy-mm-dd"), ("C1", "m/d/yyyy h:mm")):
+        sheet.vba_get("Range", [cell]).vba_set("NumberFormat", number_format)
+    excel.call("EXPLAIN", "ICC", row, sheet.vba_get("Range", ["A1"]))
+    assert excel.outside.calls[0][1][1:3] == [[[day, 44196, 0.5, "Pump"]], day]
