@@ -25,10 +25,10 @@ def started(monkeypatch):
     return jobs
 
 
-@pytest.mark.parametrize(("platform", "cause"), [("win32", "32-bit Python"), ("win-arm64", "Python for ARM")])
-def test_a_python_with_no_formualizer_is_refused_first(started, monkeypatch, platform, cause):
+@pytest.mark.parametrize(("platform", "cause"), [("win32", "32-bit.*scipy"), ("win-arm64", "ARM.*xlwings")])
+def test_a_python_that_lacks_a_build_is_refused_first(started, monkeypatch, platform, cause):
     monkeypatch.setattr(sysconfig, "get_platform", lambda: platform)
-    with pytest.raises(SystemExit, match=f"{cause}, and formualizer.*64-bit"):
+    with pytest.raises(SystemExit, match=f"{cause}.*64-bit"):
         bootstrap.main(["demo"])
     assert not started
 

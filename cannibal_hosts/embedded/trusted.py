@@ -15,10 +15,10 @@ from cannibal_hosts.embedded.builtins import (
     criteria,
     dates,
     formats,
-    library,
     logic,
     lookups,
     references,
+    statistics,
     text,
     totals,
 )
@@ -57,12 +57,12 @@ VOLATILE = frozenset({"TODAY", "NOW", "RAND", "RANDBETWEEN", "RANDARRAY", "CELL"
 
 LETTERS = One(text.countable)
 NUMBERS = Many(totals.numbers_in)
+_LARGEST_MEAN = 10_000  # Beyond it, the logarithms of a Poisson chance cancel to fewer than 10 digits.
 _CONDITION: list[One | Many] = [REFERENCE, ANY]
 _MOST_PERIODS = 10_000  # Of a loan, and
 _LEAST_RATE = 1e-5  # its least rate: beyond these, the order of the arithmetic shows in the result.
-_LARGEST_COUNT = 1000  # The distributions have been compared with scipy's up to here,
+_LARGEST_COUNT = 1000  # The distributions have been compared with mpmath's up to here,
 _FARTHEST_TAIL = 5  # and the normal one to this many standard deviations.
-_LEAST_CHANCE = 1e-100  # The library underflows sooner than Excel.
 
 
 def setting_against(book: Book, sheet: Sheet) -> str | None:
@@ -97,26 +97,25 @@ def _round(way: str) -> Rule:
     return Rule(arithmetic.rounding(way), [NUMBER, WHOLE], skipped={1: 0.0})
 
 
-def _annuity(name: str) -> Rule:
+def _loan(name: str, function: Callable[..., float]) -> Rule:
     def domain(rate: float, periods: float, _amount: float, _other: float = 0, when: float = 0) -> bool:
         return (rate == 0 or _LEAST_RATE <= rate <= 1) and 1 <= periods <= _MOST_PERIODS and when in (0, 1)
 
-    return Rule(library.function(name, domain), [NUMBER] * 3, [NUMBER] * 2, skipped={2: 0.0, 3: 0.0})
+    return Rule(
+        statistics.within(domain, function, name), [NUMBER] * 3, [NUMBER] * 2, skipped={2: 0.0, 3: 0.0}
+    )
 
 
-def _distribution(name: str, numbers: int, domain: Callable[..., bool], *, flag: bool = True) -> Rule:
-    """``flag`` says that a last argument chooses between the density and the cumulative distribution."""
-    if flag:
-        return Rule(library.function(name, domain, _LEAST_CHANCE), [*[NUMBER] * numbers, FLAG])
-    return Rule(library.function(name, domain), [NUMBER] * numbers)
-
-
-def _is_count(number: float) -> bool:
-    return number.is_integer() and 0 <= number <= _LARGEST_COUNT
+def _is_some_of(some: float, count: float) -> bool:
+    return some.is_integer() and count.is_integer() and 0 <= some <= count <= _LARGEST_COUNT
 
 
 def _is_size(*numbers: float) -> bool:
     return all(0 < number <= _LARGEST_COUNT for number in numbers)
+
+
+def _is_near(x: float, mean: float = 0, sd: float = 1) -> bool:
+    return sd > 0 and abs(x - mean) <= _FARTHEST_TAIL * sd
 
 
 def _is_chance(chance: float) -> bool:
@@ -168,7 +167,6 @@ ARITHMETIC = {
     "QUOTIENT": Rule(arithmetic.quotient, [PLAIN_NUMBER] * 2, arrays_in=ONE_CELL_ONLY),
     "POWER": Rule(operators.power, [NUMBER, NUMBER]),
     "FACT": Rule(arithmetic.factorial, [WHOLE]),
-    "POISSON": Rule(arithmetic.poisson, [WHOLE, NUMBER, FLAG]),
     "PI": Rule(lambda: math.pi, []),
     "ABS": _real(abs),
     "SIGN": _real(arithmetic.sign),
@@ -217,32 +215,58 @@ TOTALS = {
     "MINIFS": Rule(criteria.where_all(totals.smallest), [REFERENCE, *_CONDITION], repeated=_CONDITION),
 }
 
-# The library works these out.
+#: Each one's body, its arguments, and the values of those for which it is trusted.
+_DISTRIBUTIONS: dict[str, tuple[Callable[..., float], list[One], Callable[..., bool]]] = {
+    "COMBIN": (statistics.combinations, [NUMBER] * 2, lambda n, k: _is_some_of(k, n)),
+    "GAMMALN": (statistics.log_gamma, [NUMBER], _is_size),
+    "BINOMDIST": (
+        statistics.binomial,
+        [*[NUMBER] * 3, FLAG],
+        lambda k, n, p, _: _is_some_of(k, n) and 0 <= p <= 1,
+    ),
+    "POISSON": (
+        statistics.poisson,
+        [WHOLE, NUMBER, FLAG],
+        lambda k, mean, _: k >= 0 and 0 < mean <= _LARGEST_MEAN,
+    ),
+    "EXPONDIST": (
+        statistics.exponential,
+        [NUMBER, NUMBER, FLAG],
+        lambda x, rate, _: x > 0 and rate * x > _LEAST_RATE,
+    ),
+    "GAMMADIST": (
+        statistics.gamma,
+        [*[NUMBER] * 3, FLAG],
+        lambda x, shape, scale, _: scale > 0 and _is_size(x / scale, shape),
+    ),
+    "NORMSDIST": (lambda z: statistics.normal(z, 0, 1, True), [NUMBER], _is_near),
+    "NORM.S.DIST": (
+        lambda z, flag: statistics.normal(z, 0, 1, flag),
+        [NUMBER, FLAG],
+        lambda z, _: _is_near(z),
+    ),
+    "NORMDIST": (statistics.normal, [*[NUMBER] * 3, FLAG], lambda x, mean, sd, _: _is_near(x, mean, sd)),
+    "NORMSINV": (statistics.normal_quantile, [NUMBER], _is_chance),
+    "NORMINV": (statistics.normal_quantile, [NUMBER] * 3, lambda p, _mean, sd: _is_chance(p) and sd > 0),
+}
+
 STATISTICS = {
-    "STDEV": _of_numbers(totals.dispersion("STDEV", 2)),
-    "STDEVP": _of_numbers(totals.dispersion("STDEVP", 1)),
-    "VAR": _of_numbers(totals.dispersion("VAR", 2)),
-    "VARP": _of_numbers(totals.dispersion("VARP", 1)),
-    "MEDIAN": _of_numbers(totals.order_statistic("MEDIAN")),
-    "PERCENTILE": Rule(totals.order_statistic("PERCENTILE", highest=1), [NUMBERS, NUMBER]),
-    "QUARTILE": Rule(totals.order_statistic("QUARTILE", highest=4), [NUMBERS, WHOLE]),
-    "COMBIN": _distribution("COMBIN", 2, lambda n, k: _is_count(n) and _is_count(k) and k <= n, flag=False),
-    "GAMMALN": _distribution("GAMMALN", 1, _is_size, flag=False),
-    "BINOMDIST": _distribution(
-        "BINOMDIST", 3, lambda k, n, p, _: _is_count(k) and _is_count(n) and _is_chance(p)
+    "STDEV": _of_numbers(partial(statistics.deviation, of_sample=True)),
+    "STDEVP": _of_numbers(partial(statistics.deviation, of_sample=False)),
+    "VAR": _of_numbers(partial(statistics.variance, of_sample=True)),
+    "VARP": _of_numbers(partial(statistics.variance, of_sample=False)),
+    "MEDIAN": _of_numbers(partial(statistics.percentile, share=0.5)),
+    "PERCENTILE": Rule(statistics.percentile, [NUMBERS, NUMBER]),
+    "QUARTILE": Rule(
+        lambda numbers, quarters: statistics.percentile(numbers, quarters / 4), [NUMBERS, WHOLE]
     ),
-    "EXPONDIST": _distribution("EXPONDIST", 2, lambda x, rate, _: x > 0 and rate * x > _LEAST_RATE),
-    "GAMMADIST": _distribution(
-        "GAMMADIST", 3, lambda x, shape, scale, _: scale > 0 and _is_size(x / scale, shape)
-    ),
-    "NORMSDIST": _distribution("NORMSDIST", 1, lambda z: abs(z) <= _FARTHEST_TAIL, flag=False),
-    "NORM.S.DIST": _distribution("NORM.S.DIST", 1, lambda z, _: abs(z) <= _FARTHEST_TAIL),
-    "NORMDIST": _distribution("NORMDIST", 3, lambda x, mean, sd, _: abs(x - mean) < _FARTHEST_TAIL * sd),
-    "NORMSINV": _distribution("NORMSINV", 1, _is_chance, flag=False),
-    "NORMINV": _distribution("NORMINV", 3, lambda p, _mean, sd: _is_chance(p) and sd > 0, flag=False),
-    "PMT": _annuity("PMT"),
-    "PV": _annuity("PV"),
-    "FV": _annuity("FV"),
+    **{
+        name: Rule(statistics.within(domain, body, name), arguments)
+        for name, (body, arguments, domain) in _DISTRIBUTIONS.items()
+    },
+    "PMT": _loan("PMT", statistics.payment),
+    "PV": _loan("PV", statistics.present_value),
+    "FV": _loan("FV", statistics.future_value),
 }
 
 LOOKUPS = {

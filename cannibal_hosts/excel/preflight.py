@@ -18,12 +18,13 @@ def add_in_path() -> Path:
 
 def unsupported_python() -> str | None:
     """Why this Python cannot run Cannibal at all, and the remedy."""
-    cause = "and formualizer, which Cannibal needs, has no build for it."
     platform = sysconfig.get_platform()
     if platform == "win32":
-        return f"This is 32-bit Python, {cause} {_GET_PYTHON} It serves 32-bit Excel too."
+        cause = "This is 32-bit Python, and scipy, which Cannibal needs, has no build for it."
+        return f"{cause} {_GET_PYTHON} It serves 32-bit Excel too."
     if platform.startswith("win-arm"):
-        return f"This is Python for ARM, {cause} {_GET_PYTHON} Windows 11 on ARM runs it by emulation."
+        cause = "This is Python for ARM, and xlwings, which Cannibal needs, has no DLL for it."
+        return f"{cause} {_GET_PYTHON} Windows 11 on ARM runs it by emulation."
     return None
 
 

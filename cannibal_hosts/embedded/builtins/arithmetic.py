@@ -5,8 +5,6 @@ import math
 from collections.abc import Callable
 from decimal import Decimal
 
-import scipy
-
 from cannibal_hosts.embedded.cells import Mode, Site
 from cannibal_hosts.embedded.values import DIV0, NUM, Failure, Untrusted, finite, shown
 
@@ -15,7 +13,6 @@ _MOST_DECIMALS = 300
 _LARGEST_ANGLE = 2.0**27  # Excel refuses a larger one.
 _LARGEST_QUOTIENT = 1e12  # And MOD refuses a little above this.
 _REMAINDER = 1e-9  # A result this near 0 is made of rounding errors, which differ between processors.
-_LARGEST_MEAN = 10_000  # Beyond it, the logarithms of a Poisson chance cancel to fewer than 10 digits.
 _LARGEST_FACTORIAL = 170
 
 
@@ -122,15 +119,6 @@ def atan2(x: float, y: float) -> float:
     if x == y == 0:
         raise Failure(DIV0)
     return math.atan2(y, x)
-
-
-def poisson(count: int, mean: float, cumulative: bool) -> float:
-    """From scipy, since the library's lower tail loses its digits."""
-    if count < 0 or not 0 < mean <= _LARGEST_MEAN:
-        raise Untrusted("POISSON is not known to agree with Excel for these arguments")
-    if cumulative:
-        return finite(float(scipy.special.pdtr(float(count), mean)))
-    return finite(math.exp(count * math.log(mean) - mean - math.lgamma(count + 1)))
 
 
 def factorial(count: int) -> float:

@@ -3,10 +3,9 @@
 import math
 import operator
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 
-from cannibal_hosts.embedded.builtins import library
+from cannibal_hosts.embedded.builtins import statistics
 from cannibal_hosts.embedded.cells import Ref, Refs, Value
 from cannibal_hosts.embedded.operators import last_sum
 from cannibal_hosts.embedded.values import (
@@ -87,30 +86,6 @@ def product(numbers: list[float]) -> float:
 
 def sum_of_squares(numbers: list[float]) -> float:
     return total([number * number for number in numbers])
-
-
-def dispersion(name: str, fewest: int) -> Callable[[list[float]], float]:
-    """STDEV, VAR and their like, which divide by 0 with fewer numbers than this."""
-    calculate = library.function(name, bool)
-
-    def checked(numbers: list[float]) -> float:
-        if len(numbers) < fewest:
-            raise Failure(DIV0)
-        return calculate(numbers)
-
-    return checked
-
-
-def order_statistic(name: str, highest: float = 0) -> Callable[..., float]:
-    """MEDIAN; or PERCENTILE and QUARTILE, whose second argument runs from 0 to ``highest``."""
-    calculate = library.function(name, lambda *_: True)
-
-    def checked(numbers: list[float], *position: float) -> float:
-        if not numbers or not all(0 <= at <= highest for at in position):
-            raise Failure(NUM)
-        return calculate(numbers, *position)
-
-    return checked
 
 
 def count(*arguments: Value) -> float:
@@ -216,11 +191,11 @@ _SUBTOTALS = {
     4: largest,
     5: smallest,
     6: product,
-    7: dispersion("STDEV", 2),
-    8: dispersion("STDEVP", 1),
+    7: partial(statistics.deviation, of_sample=True),
+    8: partial(statistics.deviation, of_sample=False),
     9: total,
-    10: dispersion("VAR", 2),
-    11: dispersion("VARP", 1),
+    10: partial(statistics.variance, of_sample=True),
+    11: partial(statistics.variance, of_sample=False),
 }
 
 

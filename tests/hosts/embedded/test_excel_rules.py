@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pytest
 
-from cannibal_hosts.embedded.builtins import library
 from cannibal_hosts.embedded.syntax import MAX_DEPTH
 from cannibal_hosts.embedded.trusted import RENAMED, TRUSTED
 from cannibal_hosts.files.xlsx.results import Kept
@@ -153,12 +152,6 @@ def test_excels_rule(formula, value):
 def test_what_is_not_known_is_not_trusted(formula, words):
     found = outcome(formula)
     assert isinstance(found, Kept) and words in found.reason
-
-
-@pytest.mark.parametrize("formula", ["1.1-1-0.1", "0.1+0.2=0.3", '1/3&""', "0^0"])
-def test_the_library_is_not_given_operators_because_it_gets_them_wrong(formula):
-    found = library.ask("=" + formula)
-    assert isinstance(found, float | str | bool) and found != BY_HAND[formula]
 
 
 def test_the_manual_lists_what_is_trusted():

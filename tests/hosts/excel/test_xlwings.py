@@ -85,7 +85,7 @@ def test_the_stock_import_route_writes_sound_wrappers(through_xlwings):
 def test_a_first_answer_loads_nothing_slow_and_no_command_loads_xlwings():
     program = (
         "import sys, udfs; udfs.CANN(0.6, 5, 0.75, 0.5, 1, 0.1);"
-        "print({'scipy.special', 'scipy.stats', 'openpyxl', 'lxml', 'formualizer'} & set(sys.modules));"
+        "print({'scipy.special', 'scipy.stats', 'openpyxl', 'lxml'} & set(sys.modules));"
         "import cannibal_cli.main, cannibal_hosts.excel.build as b; b.build_xlam(); print('xlwings' in "
         "sys.modules)"
     )
