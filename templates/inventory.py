@@ -9,7 +9,7 @@ from templates.layout.fields import AMOUNT, SHARE, Answer, Input, one_of
 from templates.layout.lists import ROOM, PastedList, add_list
 from templates.layout.page import Page
 from templates.layout.paper import OLIVEIRA, Printed, add_paper, check_verdicts
-from templates.layout.results import Block, Call, add_block, counting, limit_printing, style_block
+from templates.layout.results import Block, Call, add_block, counting, limit_printing, place_call, style_block
 from templates.layout.start import Opening, add_start, chart_place
 from templates.layout.words import explain, failures, first_of
 from templates.samples import examples
@@ -123,19 +123,19 @@ def _add_demand(draft: Draft) -> None:
 
 
 def _add_plan(draft: Draft) -> None:
-    page = draft.page("Plan", [14, 12, 12], "When to order, under the rule on Start")
+    page = draft.page("Plan", [14, 12, 12], "When to order, under the rule on Start", "")
     styles = [look.WORDS, look.ANY, look.ANY]
     headers = ["Period", "Demand", "Order"]
     page.heading(headers, styles)
     room = len(_UNITS) if draft.shared else ROOM
     area = Area(page.row, 1, page.row + room - 1, 3)
-    # LOT_PLAN has no header. As in layout.results, INDEX leaves the spare rows empty.
     page.put_array(area._replace(right=2), f'IFERROR(INDEX(demand_list,{counting(2, room + 1)},{{1,2}}),"")')
-    page.put_array(
-        area._replace(left=3), f'IFERROR(INDEX(LOT_PLAN({_LOTS},lot_rule),{counting(1, room)},1),"")'
-    )
+    # LOT_PLAN has no header, and the plan of a single period would be repeated down its block.
+    calls, plan = place_call(draft, "LOT_PLAN", f"LOT_PLAN({_LOTS},lot_rule)", room, 1)
+    orders = f'IF({counting(1, room)}>demand_rows,"",{calls.reference(plan)})'
+    page.put_array(area._replace(left=3), f'IFERROR({orders},"")')
     style_block(page, area, styles)
-    limit_printing(draft, Block(page, area, headers), note_row=2)
+    page.put(2, 1, f"={limit_printing(draft, Block(page, area, headers))}", font=look.NOTICE)
     page.sheet.freeze_panes = f"A{area.top}"
 
 
@@ -150,7 +150,7 @@ def _add_cut_off(draft: Draft, start: Page) -> None:
     header = page.row
     call = Call("LAMBDA_CURVE(repairs_list)")
     styles = dict(zip(call.columns, [look.TWO, look.FINE_PERCENT, look.FINE_PERCENT], strict=True))
-    add_block(page, call, styles, len(_TABLE_1))
+    add_block(draft, page, call, styles, len(_TABLE_1))
 
     page.row = header
     page.heading(["Table 1 (percent)", "Verdict"], [look.ANY, look.WORDS], column=4)

@@ -16,7 +16,7 @@ from templates.layout import look
 from templates.layout.draft import Draft
 from templates.layout.fields import whole
 from templates.layout.look import ANY, COUNT, FINE_PERCENT, FOUR, MONEY, ONE, PERCENT, TWO, WORDS
-from templates.layout.results import Block, Call, Report, add_block, add_report, style_block
+from templates.layout.results import Block, Call, Report, add_block, add_report, add_table, style_block
 from templates.spares import reports
 
 FLEET = "flying_list,aircraft_sent,aircraft_needed"
@@ -58,8 +58,12 @@ def add_tables(draft: Draft, room: int, days: int) -> Tables:
         reports.add_order(draft, "kit_used", room),
         *_add_daily(draft, day_room),
         _add_shortages(draft, room),
-        reports.add_warnings(
-            draft, Call(f"DEPLOY_WARNINGS(parts_as_given,{FLEET},scenario)", follows="kit_check")
+        add_table(
+            draft,
+            "The list of warnings",
+            Call(f"DEPLOY_WARNINGS(parts_as_given,{FLEET},scenario)", follows="kit_check"),
+            ["Warning"],
+            reports.MOST_WARNINGS,
         ),
     )
     if not draft.shared:
@@ -136,7 +140,7 @@ def _add_daily(draft: Draft, room: int) -> tuple[Block, Block]:
     page.row = daily.area.top - 1
     page.put(page.row - 1, left, "With the owned spares alone", font=look.NOTE)
     call = Call(f"DEPLOY_DAILY(parts_used,{FLEET},kit_owned,scenario)")
-    return daily, add_block(page, call, {"Aircraft up": TWO, "Confidence": PERCENT}, room, left)
+    return daily, add_block(draft, page, call, {"Aircraft up": TWO, "Confidence": PERCENT}, room, left)
 
 
 def _add_shortages(draft: Draft, room: int) -> Block:

@@ -4,6 +4,7 @@
 ``page``     one sheet, laid out from top to bottom; ``fields`` are its inputs and answers
 ``lists``    a list that a planner pastes over
 ``results``  a table that one of our functions returns
-``start``, ``brief``   the two kinds of first sheet
+``settings``   the names and values that it is given
+``start``, ``brief``   the two kinds of first sheet; ``warnings`` are a brief's
 ``charts``, ``look``, ``words``, ``paper``   charts, styles, sentences made by formula, and a paper's figures
 """

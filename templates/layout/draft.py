@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
@@ -15,7 +15,7 @@ from templates.layout import look
 from templates.layout.fields import Answer
 from templates.layout.page import Page, labelled
 from templates.layout.rows import Body, write_body
-from templates.layout.words import OK, explain
+from templates.layout.words import OK, explain, first_of
 from udfs.declare import FUNCTIONS
 from udfs.ordinary.recipe import quoted_text
 
@@ -23,18 +23,32 @@ _NO_ADD_IN = (
     "Cannibal's add-in is missing here, or is older than this workbook. "
     "Install it, or use the copy in the folder no-add-in."
 )
-#: A quick call of a function that the first release of the add-in lacks.
-_PROBE = 'WRS_COVER({"part","unit_cost","war_demand";"probe",1,1},1)'
+#: A quick call of a function that the earlier releases of the add-in lack, up to its last argument.
+_PROBE = 'WRS_COVER({"part","unit_cost","war_demand";"probe",1,1},'
 _NO_VERDICT = "cannot be checked, since a cell that it reads has an error."
 _CHECK_STYLES = (look.WORDS, look.WORDS, look.COUNT)
 _VERDICT, _TALLY = 2, 3  # The columns of the sheet Checks.
 _ROWS_A_PAGE = 40
 _PROPERTIES = "docProps/core.xml"
+_CALLS_NOTES = (
+    "Workings, which are not printed. Each function is called once, in a block with room to spare.",
+    "#N/A fills the spare room, and is no fault. Any other error is explained on the sheet Checks.",
+)
+_CALLS_TOP, _CALLS_PRINTED_COLUMNS = 5, 10
+
+
+class _AlwaysCalculated(ArrayFormula):
+    """Excel works out such a formula when it opens the file, and does not trust its stored value."""
+
+    def __iter__(self) -> Iterator[tuple[str, str]]:
+        yield from super().__iter__()
+        yield "ca", "1"
 
 
 class Draft:
     """``shared`` says that this is to become the edition that needs no add-in. ``printed_rows`` is how many
-    rows of a long table are printed: with all its spare rows it would print as pages of nothing.
+    rows of a long table are printed: with all its spare rows it would print as pages of nothing. ``caption``
+    is the formula of a line that heads each table, such as a brief's unit and marking.
 
     Its checks get three names. ``check_verdicts`` is their column, and ``check_tally`` counts the different
     failures so far beside it. ``master_check`` is OK, or the first failure: so add a cause's check before
@@ -45,6 +59,7 @@ class Draft:
         self.title = title
         self.shared = shared
         self.printed_rows = max(printed_rows, _ROWS_A_PAGE)
+        self.caption = '""'
         self.book = Workbook()
         self.book.remove(self.book.worksheets[0])
         self.book.properties.title = title
@@ -76,6 +91,23 @@ class Draft:
             self._workings[name] = self.page(name, widths, title, *notes)
         return self._workings[name]
 
+    def aside(self, title: str, widths: Sequence[float]) -> tuple[Page, int]:
+        """New columns on the sheet Calls: its page, at the row under their title, and the first of them."""
+        page = self.workings("Calls", [], "What the functions take and return", *_CALLS_NOTES)
+        left = len(page.widths) + 1
+        for width in (*widths, 2):
+            page.add_column(width)
+        page.last_printed_row = _CALLS_TOP - 2  # Only the notes are printed.
+        page.last_printed_column = min(len(page.widths), _CALLS_PRINTED_COLUMNS)
+        page.put(_CALLS_TOP, left, title, font=look.STRONG)
+        page.row = _CALLS_TOP + 1
+        return page, left
+
+    @property
+    def failures_so_far(self) -> str:
+        """The reference of the count of failures among the checks that have been added."""
+        return self._checks.cell_reference(self._checks.row - 1, _TALLY)
+
     def check(self, label: str, formula: str) -> str:
         """Add a formula that gives OK or says what to do. Returns the reference of its verdict.
 
@@ -102,11 +134,25 @@ class Draft:
             return
         row = self._add_verdict("The add-in", "").row
         self._checks.define("add_in_check", self._checks.cell_reference(row, _VERDICT))
-        probe = f"IF(ISNUMBER({_PROBE}),{OK},{quoted_text(_NO_ADD_IN)})"
-        self._checks.put_array(Area(row, _VERDICT, row, _VERDICT), probe)
+
+    def _probe_for_the_add_in(self) -> None:
+        """Excel calculates only what an edit reaches. So the probe reads every input, to no other end."""
+        typed = ",".join(page.reference(area) for page in self._pages for area in page.typed)
+        probe = f"=IF(ISNUMBER({_PROBE}MIN(1,COUNTA({typed})))),{OK},{quoted_text(_NO_ADD_IN)})"
+        cell = self._checks.sheet.cell(self._first_check, _VERDICT)
+        cell.value = _AlwaysCalculated(cell.coordinate, probe)
+
+    def show_master_check(self, page: Page, row: int, unless: tuple[str, str] | None = None) -> None:
+        """A line that is red unless all is well. ``unless`` is a condition, and what to say instead."""
+        verdict = f'IF(master_check={OK},"Master check: OK","Master check: NOT OK. "&master_check)'
+        cell = page.put(row, 1, None, font=look.NOTE)
+        formula = first_of(unless, otherwise=verdict) if unless else verdict
+        self.put_on_opening(page, cell, formula, '"Master check: NOT OK. "&add_in_check')
+        page.alarm(cell, "Master check: OK")
+        page.check_row = None
 
     def put_on_opening(self, page: Page, cell: Cell, formula: str, without_add_in: str) -> None:
-        """A text on the first sheet, which gives way to another as soon as the add-in is found missing.
+        """A text that gives way to another as soon as the add-in is found missing.
 
         When Calc opens a file it trusts a plain formula's stored value, but works out the array formulas on
         view. So this is one, and so is the check that it reads.
@@ -157,8 +203,11 @@ class Draft:
         """
         self._add_master_check()
         if not self.shared:
+            self._probe_for_the_add_in()
             self._list_functions(category)
         for page in self._pages:
+            if page.check_row and page.sheet.title not in self._workings:
+                self.show_master_check(page, page.check_row)
             page.set_print_area()
         first = [name for name in first if name in self.book]
         others = [name for name in self.book.sheetnames if name not in (*first, *self._workings)]

@@ -34,6 +34,7 @@ _STYLES = (look.WORDS, look.COUNT, look.COUNT, look.COUNT, look.WORDS)
 @dataclass(frozen=True)
 class PastedList:
     """``rows`` begin with the header. ``rules`` and ``meanings`` go by header. ``about`` is for one row.
+    ``kind`` is that of READ_AS.
 
     The workbook gets the names ``{name}_list`` for its cells, ``{name}_rows`` for its rows below the first,
     and ``{name}_sample``, which is "yes" while it begins as the sample that it came with.
@@ -47,6 +48,7 @@ class PastedList:
     rules: Mapping[str, Rule] = field(default_factory=dict)
     room: int = ROOM
     sample: bool = True
+    kind: str = ""
 
     @property
     def name(self) -> str:
@@ -57,6 +59,7 @@ def add_list(draft: Draft, pasted: PastedList) -> Page:
     page = _add_table(draft, pasted)
     width = max(_COLUMNS, 2 * len(pasted.styles))
     space = Area(1, 1, pasted.room + 1, width)
+    page.typed = [space]
     if not draft.shared:  # A new list needs the add-in.
         _describe(draft, pasted)
     _measure(draft, page, pasted, space)
@@ -108,8 +111,8 @@ def _digits(cell: Value) -> int:
 def _describe(draft: Draft, pasted: PastedList) -> None:
     """Add its columns to the sheet Columns. A note on the list's own sheet would be in the way of a paste."""
     notes = (
-        "To use your own list, select the whole of its sheet, press Delete, and paste yours at A1 with its "
-        "headers.",
+        "To use your own list, first select the whole of its sheet and press Delete. Then copy yours, "
+        "with its headers, and paste it at A1.",
         "The columns may come in any order, and under their usual names. The lists' sheets have yellow tabs.",
     )
     page = draft.workings("Columns", [24, 130], "What the lists may hold", *notes)

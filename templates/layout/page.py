@@ -26,13 +26,19 @@ _LETTERS_PER_DIGIT = 1.1  # Column widths count digits, and running text is narr
 
 
 class Page:
-    """``row`` is the next free row. Rows and columns count from 1, and ``widths`` are in digits."""
+    """``row`` is the next free row. Rows and columns count from 1, and ``widths`` are in digits.
+
+    ``check_row`` is kept for the master check, and ``typed`` lists the cells that a planner may fill.
+    """
 
     def __init__(self, book: Workbook, name: str, widths: Sequence[float]) -> None:
         self.book = book
         self.widths: list[float] = []
         self.row = 1
         self.last_printed_row: int | None = None
+        self.last_printed_column: int | None = None
+        self.check_row: int | None = None
+        self.typed: list[Area] = []
         self.sheet: Worksheet = book.create_sheet(name)
         self.sheet.sheet_view.showGridLines = False
         for width in widths:
@@ -62,7 +68,8 @@ class Page:
         if self.last_printed_row:
             if sum(self.widths) < _NOTE_WIDTH:
                 self.add_column(_NOTE_WIDTH - sum(self.widths))
-            self.sheet.print_area = str(Area(1, 1, self.last_printed_row, len(self.widths)))
+            columns = self.last_printed_column or len(self.widths)
+            self.sheet.print_area = str(Area(1, 1, self.last_printed_row, columns))
 
     # Single cells and names.
 
@@ -95,6 +102,14 @@ class Page:
         validation = rule.validation(prompt)
         validation.add(cells)
         self.sheet.add_data_validation(validation)
+        self.take_input(Area.parse(cells))
+
+    def take_input(self, area: Area) -> None:
+        """Cells right under the last ones join them, so that a formula can name a whole sheet's inputs."""
+        last = self.typed[-1] if self.typed else None
+        if last and (last.bottom + 1, last.left, last.right) == (area.top, area.left, area.right):
+            area = self.typed.pop().joined(area)
+        self.typed.append(area)
 
     def as_input(self, cell: Cell, rule: Rule, prompt: str = "") -> None:
         cell.font = look.INPUT
@@ -124,18 +139,13 @@ class Page:
         self.sheet.row_dimensions[1].height = 24
         self.row = 2
         self.lines(*notes)
+        self.check_row = self.row
         self.row += 1
 
     def lines(self, *notes: str) -> None:
         for note in notes:
             self.put(self.row, 1, note, font=look.NOTE)
             self.row += 1
-
-    def show_check(self, formula: str) -> None:
-        """A line that turns red unless it says "Check: OK"."""
-        cell = self.put(self.row, 1, f"={formula}", font=look.NOTE)
-        self.alarm(cell, "Check: OK")
-        self.row += 1
 
     def heading(self, labels: Sequence[Any], styles: Sequence[str], column: int = 1) -> None:
         for offset, (label, style) in enumerate(zip(labels, styles, strict=True)):

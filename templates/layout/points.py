@@ -1,4 +1,4 @@
-"""The sheet Points: what a chart draws, where that is not simply a table of the workbook.
+"""What a chart draws, where that is not simply a table of the workbook.
 
 A returned table ends in empty text, which Excel would draw as zeros. So a chart gets a fixed number of points
 taken evenly from the filled rows, with some repeated where the table is shorter.
@@ -14,7 +14,6 @@ from templates.layout.page import Page
 from templates.layout.results import counting, style_block
 
 POINTS = 200  # More than a chart of this size can tell apart.
-_HEADER = 4
 
 
 def sampled(draft: Draft, columns: Mapping[str, str], level: tuple[str, str] | None = None) -> Data:
@@ -28,28 +27,25 @@ def sampled(draft: Draft, columns: Mapping[str, str], level: tuple[str, str] | N
     if level:
         formulas[level[0]] = level[1]
     page, left = _new_columns(draft, list(formulas))
+    header = page.row - 1
     for column, formula in enumerate(formulas.values(), left):
-        area = Area(_HEADER + 1, column, _HEADER + POINTS, column)
+        area = Area(header + 1, column, header + POINTS, column)
         page.put_array(area, f"IFERROR(1*{formula},0)")
         style_block(page, area, [look.TWO])
-    return Data(page, _HEADER, POINTS, left, range(left + 1, left + len(formulas)))
+    return Data(page, header, POINTS, left, range(left + 1, left + len(formulas)))
 
 
 def mark(draft: Draft, label: str, x: str, y: str, side: Side = "r") -> Mark:
     """One point. All three are formulas, and ``label`` gives the words beside it."""
     words = f'=IF(ISNUMBER(1*{x}*{y}),{label},"No answer")'
     page, left = _new_columns(draft, ["Marked at", words])
+    header = page.row - 1
     page.record([f"=IFERROR(1*{x},0)", f"=IFERROR(1*{y},0)"], [look.TWO] * 2, column=left)
-    return Mark(Data(page, _HEADER, 1, left, [left + 1]), side)
+    return Mark(Data(page, header, 1, left, [left + 1]), side)
 
 
 def _new_columns(draft: Draft, headers: list[str]) -> tuple[Page, int]:
     """The page, at the row below these headers, and the first of their columns."""
-    page = draft.workings("Points", [], "The points of the charts", "They are 0 while there is no answer.")
-    left = len(page.widths) + 1
-    for _ in headers:
-        page.add_column(22)
-    page.add_column(2)
-    page.row = _HEADER
+    page, left = draft.aside("For a chart: 0 with no answer", [22] * len(headers))
     page.heading(headers, [look.ANY] * len(headers), left)
     return page, left

@@ -1,8 +1,11 @@
 """A table that one of our functions returns.
 
 Calc and Excel 2019 never resize an array formula's block. They pad a shorter result with #N/A, and cut a
-longer one without a word. So the block has room to spare, INDEX turns its spare rows into empty text, and a
-check says when it is full. Where the function fails the block is empty, and the check gives the reason.
+longer one without a word. So the call has a block with room to spare, on the sheet Calls, and a check says
+when that is full. The table that a planner sees copies it, with empty text for the spare rows. Where the
+function fails the table is empty, and the check gives the reason.
+
+INDEX around the call would save the copy. But Excel may then make the call once for each cell.
 """
 
 from collections.abc import Mapping, Sequence
@@ -15,30 +18,40 @@ from cannibal_hosts.files.xlsx.areas import Area
 from templates.layout import look
 from templates.layout.draft import Draft
 from templates.layout.page import TWO_LINES, Page, dress
-from templates.layout.words import OK, explain, first_of
+from templates.layout.words import OK, counted, explain, first_of, sentence, when
 from udfs.declare import FUNCTIONS
 from udfs.ordinary.recipe import quoted_text
+
+_CALL_WIDTH = 14
+_ROWS_AN_UPRIGHT_PAGE = 40  # At least, on A4 or letter paper.
 
 
 @dataclass(frozen=True)
 class Call:
     """A call that gives a table. While ``condition`` is false ``otherwise`` stands in, or else nothing.
 
-    ``follows`` names the check of one of its arguments. Where that fails, it has the true reason.
+    ``follows`` names the check of one of its arguments. Where that fails, it has the true reason. One that
+    is ``optional`` may fail with nothing amiss: most lists lack the columns for some study.
     """
 
     text: str
     condition: str = ""
     otherwise: str = ""
     follows: str = ""
+    optional: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.text.partition("(")[0]
 
     @property
     def columns(self) -> Sequence[str]:
-        return FUNCTIONS[self.text.partition("(")[0]].columns
+        return FUNCTIONS[self.name].columns
 
     @property
     def formula(self) -> str:
-        return self._choose(self.text, self.otherwise or '""')
+        formula = self._choose(self.text, self.otherwise or '""')
+        return f'IFERROR({formula},"")' if self.optional else formula
 
     @property
     def reason(self) -> str:
@@ -54,12 +67,14 @@ class Call:
 class Block:
     """The rows under a header. Its methods give references and formulas for other cells to use.
 
-    ``check`` is the reference of its verdict, where it has a sheet of its own.
+    ``returned`` is the reference of the call's first cell, which has its error if it failed. ``check`` is
+    that of its verdict, where it has one.
     """
 
     page: Page
     area: Area
     headers: Sequence[str]
+    returned: str = ""
     check: str = ""
 
     @property
@@ -90,6 +105,12 @@ class Block:
         """The value beside a name, in a table of names and values. An error where the function failed."""
         return f"VLOOKUP({quoted_text(name)},{self.cells},2,FALSE)"
 
+    def look_up(self, header: str, part: str) -> str:
+        """This column's cell in the row of a part. MATCH would take a * or ? in its name for any text."""
+        for sign in "~*?":
+            part = f'SUBSTITUTE({part},"{sign}","~{sign}")'
+        return f"INDEX({self.column(header)},MATCH({part},{self.column('Part')},0))"
+
     def wrap(self, header: str, first_row: int = 1) -> None:
         """For a column of sentences, each of which gets two lines."""
         for row in range(self.area.top + first_row - 1, self.area.bottom + 1):
@@ -106,19 +127,50 @@ class Block:
         return f'{self.cell(self.headers[0], self.area.shape[0])}<>""'
 
 
-def add_block(page: Page, call: Call, styles: Mapping[str, str], room: int, column: int = 1) -> Block:
+def place_call(draft: Draft, title: str, formula: str, rows: int, columns: int) -> tuple[Page, Area]:
+    """A block of its own on the sheet Calls."""
+    page, left = draft.aside(title, [_CALL_WIDTH] * columns)
+    area = Area.at((page.row, left), rows, columns)
+    page.put_array(area, formula)
+    return page, area
+
+
+def add_block(
+    draft: Draft, page: Page, call: Call, styles: Mapping[str, str], room: int, column: int = 1
+) -> Block:
     """The function's columns that ``styles`` names, in that order, from the page's next row.
 
-    The block has one row more than ``room``. It is the filling of that row which shows a result cut short.
+    The block has one row more than ``room``. It is the filling of that row which shows a result cut short. A
+    header that the function lacks gets a column of its own too, for ``fill_column``.
     """
+    top = page.row
+    calls, returned = place_call(draft, call.name, call.formula, room + 2, len(call.columns))
+    page.row = top
     page.heading(list(styles), list(styles.values()), column)
-    area = Area(page.row, column, page.row + room, column + len(styles) - 1)
-    wanted = ",".join(str(call.columns.index(header) + 1) for header in styles)
-    below_header = counting(2, room + 2)
-    page.put_array(area, f'IFERROR(INDEX({call.formula},{below_header},{{{wanted}}}),"")')
+    area = Area.at((page.row, column), room + 1, len(styles))
+    block = Block(page, area, list(styles), calls.cell_reference(returned.top, returned.left))
+    # A result that is only its header is repeated in every row.
+    header, first = (calls.cell_reference(returned.top + row, returned.right) for row in (0, 1))
+    source = Block(calls, returned._replace(top=returned.top + 1), call.columns)
+    for name in filter(call.columns.__contains__, styles):
+        cells = source.column(name)
+        fill_column(block, name, f'IF({first}={header},"",IF({cells}="","",{cells}))')
     style_block(page, area, list(styles.values()))
     page.row = area.bottom + 2
-    return Block(page, area, list(styles))
+    return block
+
+
+def fill_column(block: Block, header: str, formula: str) -> None:
+    """With an array formula, whose errors are left empty."""
+    position = block.position(header)
+    block.page.put_array(block.area._replace(left=position, right=position), f'IFERROR({formula},"")')
+
+
+def add_table(draft: Draft, label: str, call: Call, headers: Sequence[str], room: int) -> Block:
+    """A checked table that only other formulas read, so that it needs no sheet."""
+    page, left = draft.aside(label, [_CALL_WIDTH] * len(headers))
+    block = add_block(draft, page, call, dict.fromkeys(headers, look.ANY), room, left)
+    return replace(block, check=_check(draft, label, call, block, "Shorten the list."))
 
 
 def counting(first: int, last: int) -> str:
@@ -139,7 +191,7 @@ def style_block(page: Page, area: Area, styles: Sequence[str]) -> None:
 class Report:
     """A sheet that is one returned table. ``remedy`` is what to do when it has too little room.
 
-    An ``optional`` one may have no answer with nothing amiss: most lists lack the columns for some study.
+    One that people work from is printed ``whole``, at the price of blank pages after its end.
     """
 
     sheet: str
@@ -149,52 +201,65 @@ class Report:
     styles: Mapping[str, str]
     room: int
     remedy: str = "Shorten the list."
-    optional: bool = False
+    whole: bool = False
 
     def switched(self, switch: str) -> "Report":
         """As an optional study, which is calculated only while the input of this name is yes."""
-        return replace(self, call=replace(self.call, condition=f'{switch}="yes"'), optional=True)
+        return replace(self, call=replace(self.call, condition=f'{switch}="yes"', optional=True))
 
 
 def add_report(draft: Draft, report: Report, widths: Sequence[float] = ()) -> Block:
-    """The table under its title, note and check. Its header is in row 5."""
+    """The table under its title, its note and the master check. Its header is in row 5."""
     page = draft.page(report.sheet, widths or _widths(report.styles), report.title, report.note)
-    check_row = page.row
+    call, check_row = report.call, page.row
     page.row += 1
-    block = add_block(page, report.call, report.styles, report.room)
-    page.row = check_row
-    check = _add_check(draft, report, block)
-    limit_printing(draft, block, check_row - 1)
+    block = add_block(draft, page, call, report.styles, report.room)
+    check = _check(draft, f"The table on {report.sheet}", call, block, report.remedy)
+    why = f'IF({call.condition},{replace(call, condition="").reason},"it is switched off.")'
+    draft.show_master_check(
+        page, check_row, (block.is_empty, f'"Not worked out: "&{why}') if call.optional else None
+    )
+    printed = _print_whole(block) if report.whole else limit_printing(draft, block)
+    page.put(check_row - 1, 1, f'=TRIM({draft.caption}&" "&{printed})', font=look.NOTICE)
     header = block.area.top - 1
-    page.sheet.print_title_rows = f"{header}:{header}"
+    page.sheet.print_title_rows = f"{check_row - 1}:{header}"
     page.sheet.freeze_panes = f"A{block.area.top}"
+    page.row = header
     return replace(block, check=check)
 
 
-def limit_printing(draft: Draft, block: Block, note_row: int) -> None:
-    """Print no more than the draft's rows. A line, which is printed too, says when that leaves some out."""
+def limit_printing(draft: Draft, block: Block) -> str:
+    """Print no more than the draft's rows. Returns the formula of a line that says if some are left out."""
     rows = draft.printed_rows
-    if block.area.shape[0] > rows + 1:
-        block.page.last_printed_row = block.area.top + rows - 1
-        longer = f'IFERROR({block.cell(block.headers[0], rows + 1)},"")<>""'
-        note = (
-            f"Only the first {rows:,} rows are printed. To print more, select them and print the selection."
-        )
-        block.page.put(note_row, 1, f'=IF({longer},{quoted_text(note)},"")', font=look.NOTICE)
+    if block.area.shape[0] <= rows + 1:
+        return '""'
+    block.page.last_printed_row = block.area.top + rows - 1
+    longer = f'IFERROR({block.cell(block.headers[0], rows + 1)},"")<>""'
+    note = f"Only the first {rows:,} rows are printed. To print more, select them and print the selection."
+    return when(longer, quoted_text(note))
 
 
-def _add_check(draft: Draft, report: Report, block: Block) -> str:
+def _print_whole(block: Block) -> str:
+    """Calc has no print area that follows a list's length. So a line says which pages to print."""
+    block.page.sheet.page_setup.orientation = "portrait"
+    if block.area.shape[0] <= _ROWS_AN_UPRIGHT_PAGE:
+        return '""'
+    lines = f'SUMPRODUCT(--({block.column(block.headers[0])}<>""))'
+    pages = f"ROUNDUP({lines}/{_ROWS_AN_UPRIGHT_PAGE},0)"
+    words = sentence(
+        "{lines}, within the first {pages}.",
+        lines=counted(lines, "line", "lines"),
+        pages=f'IF({pages}=1,"page",{pages}&" pages")',
+    )
+    return f'IF({block.is_empty},"",{words})'
+
+
+def _check(draft: Draft, label: str, call: Call, block: Block, remedy: str) -> str:
     """Its verdict is OK, or why the block is empty, or that it is too short."""
-    label = f"The table on {report.sheet}"
-    cut_short = (block.is_full, quoted_text(f"{label} is cut short at {report.room:,} rows. {report.remedy}"))
-    if not report.optional:
-        check = draft.check(label, first_of((block.is_empty, report.call.reason), cut_short))
-        block.page.show_check(f'"Check: "&{check}')
-        return check
-    check = draft.check(label, first_of(cut_short))
-    why = f'IF({report.call.condition},{replace(report.call, condition="").reason},"it is switched off.")'
-    block.page.show_check(f'IF({block.is_empty},"Not worked out: "&{why},"Check: "&{check})')
-    return check
+    room = block.area.shape[0] - 1
+    cut_short = (block.is_full, quoted_text(f"{label} is cut short at {room:,} rows. {remedy}"))
+    failed = [] if call.optional else [(block.is_empty, call.reason)]
+    return draft.check(label, first_of(*failed, cut_short))
 
 
 def _widths(styles: Mapping[str, str]) -> list[float]:

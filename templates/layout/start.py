@@ -38,6 +38,7 @@ def name_notice(page: Page, row: int, column: int) -> None:
 
 def add_start(draft: Draft, opening: Opening) -> Page:
     page = draft.page("Start", WIDTHS, draft.title)
+    page.check_row = None
     name_notice(page, 2, 1)
     page.put(1, 3, opening.question, font=look.STRONG)
     page.row = 3

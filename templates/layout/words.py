@@ -39,6 +39,11 @@ def chance(formula: str) -> str:
     return f'MIN(ROUNDDOWN(100*{formula}+1E-9,1),99.9)&"%"'
 
 
+def day(formula: str) -> str:
+    """A date as 2026-03-01."""
+    return f'YEAR({formula})&"-"&RIGHT("0"&MONTH({formula}),2)&"-"&RIGHT("0"&DAY({formula}),2)'
+
+
 def counted(formula: str, one: str, several: str) -> str:
     """1 move or 3 moves."""
     return f'{number(formula)}&IF({formula}=1," {one}"," {several}")'

@@ -83,7 +83,7 @@ def add_levers(draft: Draft) -> None:
     )
     header = page.row
     styles = {"Input": look.WORDS, "Value": look.ANY, "Derivative": look.TWO, "Elasticity": look.TWO}
-    add_block(page, Call(f"CANN_SENSITIVITY(fmc_target,{SQUADRON})"), styles, _INPUTS)
+    add_block(draft, page, Call(f"CANN_SENSITIVITY(fmc_target,{SQUADRON})"), styles, _INPUTS)
     chart = Chart(
         "What moves the needed rate most",
         Data(page, header, _REQUIRED_INPUTS, 1, [4]),

@@ -35,13 +35,14 @@ def add_order(draft: Draft, kit: str, room: int) -> Block:
     note = "The stocked parts, dearest first. Quantity includes the units that you own."
     call = Call(f"WRS_ORDER(parts_used,{kit},scenario)", follows="kit_check")
     order = add_report(
-        draft, Report("Order", "Order list", note, call, ORDER_STYLES, room, MORE_ROOM), ORDER_WIDTHS
+        draft,
+        Report("Order", "Order list", note, call, ORDER_STYLES, room, MORE_ROOM, whole=True),
+        ORDER_WIDTHS,
     )
     page = order.page
     total = f'=IF({order.count("Cost")}=0,IF({order.check}="OK",0,NA()),SUM({order.column("Cost")}))'
     page.put(1, order.position("Unit cost"), '=TRIM("Total "&currency_name)', COUNT, NOTE)
     page.name_cell("order_total", page.put(1, order.position("Cost"), total, MONEY, STRONG))
-    page.sheet.page_setup.orientation = "portrait"
     return order
 
 

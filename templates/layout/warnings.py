@@ -1,0 +1,78 @@
+"""The sheet Warnings of a brief: each failed check, and then each caution, with no gaps between them.
+
+A cell that is not merged cannot wrap across the page, so a long one is cut into two lines by formula.
+"""
+
+from collections.abc import Sequence
+
+from openpyxl.utils import get_column_letter
+
+from cannibal_hosts.files.xlsx.areas import Area
+from templates.layout import look
+from templates.layout.draft import Draft
+from templates.layout.fields import Input
+from udfs.ordinary.recipe import quoted_text
+
+_MOST_FAILURES = 10  # The sheet Checks has any others.
+_LINES = 60
+_LONGEST_LINE, _LONGEST_WORD = 215, 20  # In letters, across the page.
+_HEADERS = ("As given", "Caution", "First line's length", "Its line", "Lines so far")
+
+
+def add_warnings(draft: Draft, cautions: Sequence[str], settings: Sequence[Input]) -> list[str]:
+    """Returns the references of its lines. Defines ``failure_lines``: how many of them tell of checks."""
+    failures = [
+        f'"Failed check: "&INDEX(check_verdicts,MATCH({number},check_tally,0))'
+        for number in range(1, _MOST_FAILURES + 1)
+    ]
+    _list_texts(draft, [*failures, *cautions], settings)
+    page = draft.page(
+        "Warnings", [look.SCREEN_WIDTH], "Warnings", "What to know before relying on the answer."
+    )
+    lines = []
+    for line in range(1, _LINES + 1):
+        (first, first_length), (second, second_length) = _starting_on(line), _starting_on(line - 1)
+        rest = f'IFERROR(IF(LEN({second})>{second_length}," "&MID({second},{second_length}+1,999),""),"")'
+        text = f"=IFERROR(LEFT({first},{first_length}),{rest if line > 1 else quoted_text('None.')})"
+        page.put(page.row, 1, text, font=look.SMALL)
+        lines.append(page.cell_reference(page.row, 1))
+        page.row += 1
+    return lines
+
+
+def _starting_on(line: int) -> tuple[str, str]:
+    """The text that starts on this line, and the length of its first line. Errors where none does."""
+    row = f"MATCH({line},caution_starts,0)"
+    return f"INDEX(caution_texts,{row})", f"INDEX(caution_lengths,{row})"
+
+
+def _list_texts(draft: Draft, texts: Sequence[str], settings: Sequence[Input]) -> None:
+    page, left = draft.aside("For the sheet Warnings", [30, 30, 12, 12, 12])
+    styles = [look.WORDS, look.WORDS, *[look.COUNT] * 3]
+    page.heading(_HEADERS, styles, left)
+    top = page.row
+    letters = [get_column_letter(left + offset) for offset in range(len(_HEADERS))]
+    for row, text in enumerate(texts, top):
+        given, worded, length, _, _ = (f"{letter}{row}" for letter in letters)
+        before = f"N({letters[-1]}{row - 1})"
+        cut = f'FIND(" ",{worded}&" ",{_LONGEST_LINE - _LONGEST_WORD})-1'
+        formulas = [
+            f'IFERROR({text},"")',
+            f'IF({given}="","",{_with_labels(given, settings)})',
+            f"IF(LEN({worded})>{_LONGEST_LINE},{cut},LEN({worded}))",
+            f'IF({worded}="","",{before}+1)',
+            f'{before}+IF({worded}="",0,IF(LEN({worded})>{length},2,1))',
+        ]
+        for column, (formula, style) in enumerate(zip(formulas, styles, strict=True), left):
+            page.put(row, column, f"={formula}", style)
+    for column, name in enumerate(("texts", "lengths", "starts", "tally"), left + 1):
+        page.define(f"caution_{name}", page.reference(Area.at((top, column), len(texts), 1)))
+    page.define("failure_lines", page.cell_reference(top + _MOST_FAILURES - 1, left + len(_HEADERS) - 1))
+
+
+def _with_labels(text: str, settings: Sequence[Input]) -> str:
+    """The longest names go first, since one may hold another."""
+    for item in sorted(settings, key=lambda item: -len(item.name)):
+        label = f'"{item.label}"'
+        text = f"SUBSTITUTE({text},{quoted_text(item.name)},{quoted_text(label)})"
+    return text
