@@ -41,6 +41,7 @@ _BELOW_TOP, _BELOW_ROWS = _WARNINGS_ROW + _WARNING_LINES + 1, 11
 _FOOT_ROW = _BELOW_TOP + _BELOW_ROWS + 1
 #: In points. The rows that are left out belong to panels.
 _HEIGHTS = {
+    _HOW_ROW: 13,
     _TITLE_ROW: 22,
     _NOTICE_ROW: 12.5,
     _HEADLINE_ROW: 21,

@@ -82,11 +82,12 @@ class Shown:
         return "\n".join(cell for cell in self.cells(name) if isinstance(cell, str))
 
     def errors(self, *names):
-        """Each sheet's error codes, for those that have any."""
+        """Each sheet's error codes, for those that have any. On Calls, #N/A is the blocks' spare room."""
         found = {
             name: {cell.code for cell in self.cells(name) if isinstance(cell, ErrorValue)}
             for name in names or self.book.sheets
         }
+        found.get("Calls", set()).discard("#N/A")
         return {name: codes for name, codes in found.items() if codes}
 
 

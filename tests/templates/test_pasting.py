@@ -40,7 +40,7 @@ def test_every_pasted_part_counts_in_calc_too(name, donors, count, profile):
     assert_holds_the_kit(shown, parts(count), donors)
     if name == "kit":
         assert (
-            shown["Backtest!A4"].startswith("Not worked out:") and shown["Fewest grounded!A4"] == "Check: OK"
+            shown["Backtest!A4"].startswith("Not worked out:") and shown["Fewest grounded!A4"] == "Master check: OK"
         )
     if count == 40 or name == "quick_start":
         assert differences(shown.book, calculate(data)) == []
@@ -57,7 +57,7 @@ def test_longer_lists_in_the_inventory_workbook(profile):
     assert shown["commonality"] == pytest.approx(1 - (37 - 1) / (400 - 1))  # De Oliveira's equation 3.
     assert shown["potential"] == pytest.approx(udfs.LAMBDA_POT(repairs))
     assert shown["direct_cost"] == pytest.approx(udfs.LOT_COST([units], 125, 2))
-    plan = shown.table("Plan", top=4)
+    plan = shown.table("Plan", top=5)
     assert (len(plan), sum(row[2] for row in plan)) == (400, sum(units))
     assert (shown["master_check"], differences(shown.book, calculate(data))) == ("OK", [])
 

@@ -7,11 +7,11 @@ import pytest
 
 import templates
 import udfs
+from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, Area
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.share import share
 from templates.samples import detachment
 from templates.samples.squadron_lists import REPORTS
-from tests.books import load
 from tests.plain_calc import calculated
 from tests.templates.edits import Shown, edited, embedded
 
@@ -50,12 +50,11 @@ def test_it_has_none_of_our_functions_and_is_not_stale(name):
     book = Book(templates.shipped(name, shared=True))
     formulas = " ".join(formula.text for sheet in book.sheets.values() for formula in sheet.formulas)
     assert not set(re.findall(r"(\w+)\(", formulas)) & set(udfs.__all__)
-    rebuilt = load(importlib.import_module(f"templates.{name}").workbook(shared=True), False)
-    for sheet in rebuilt:
-        typed = {
-            place: cell.value for place, cell in sheet._cells.items() if cell.value and cell.data_type != "f"
-        }
-        assert {place: book.sheets[sheet.title].value(place) for place in typed} == typed, (
+    rebuilt = Book(importlib.import_module(f"templates.{name}").workbook(shared=True))
+    for sheet in rebuilt.sheets.values():
+        typed = {place: sheet.value(place) for place in sheet.filled(Area(1, 1, sheet.last_row, LAST_COLUMN))}
+        typed = {place: value for place, value in typed.items() if value}
+        assert {place: book.sheets[sheet.name].value(place) for place in typed} == typed, (
             "Run: python -m templates"
         )
 
