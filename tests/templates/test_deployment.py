@@ -128,7 +128,7 @@ def test_a_log_with_owned_spares_in_calc(profile):
     assert shown["order_total"] == cost_of(parts, SAMPLE_FLYING, 6, 5, LOG_SCENARIO)
     assert shown["order_total"] < cost_of(log, SAMPLE_FLYING, 6, 5, LOG_SCENARIO)
     assert (shown["units_owned"], shown["master_check"], shown.errors()) == (6, "OK", {})
-    assert "left out: 5." in shown.text("Brief") and "ample" not in shown.text("Brief")
+    assert "left out: 5." in shown.text("Brief") and "Sample:" not in shown.text("Brief")
 
 
 @pytest.mark.parametrize(

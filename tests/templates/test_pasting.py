@@ -40,7 +40,8 @@ def test_every_pasted_part_counts_in_calc_too(name, donors, count, profile):
     assert_holds_the_kit(shown, parts(count), donors)
     if name == "kit":
         assert (
-            shown["Backtest!A4"].startswith("Not worked out:") and shown["Fewest grounded!A4"] == "Master check: OK"
+            shown["Backtest!A4"].startswith("Not worked out:")
+            and shown["Fewest grounded!A4"] == "Master check: OK"
         )
     if count == 40 or name == "quick_start":
         assert differences(shown.book, calculate(data)) == []
