@@ -9,6 +9,7 @@ from scipy import optimize, sparse
 import udfs
 from benchmarks.harness import Result, faster, measure, scales
 from udfs.cells import Grid
+from udfs.functions.holes import remembered
 
 AIRCRAFT, PARTS, HOLES = 120, 200, 1200
 PROTECTED_SHARE = 0.4  # Without protected aircraft the plan needs no solver.
@@ -46,7 +47,11 @@ def plan() -> Result:
     holes += [[f"{tail:04}", f"P{part}", qpa[part], hours[part]] for tail, part in np.argwhere(lacks)]
     status = [["aircraft", "protected"], *([f"{tail:04}", "yes"] for tail in np.flatnonzero(~gives))]
 
-    ours = measure(lambda: sum(move[4] for move in udfs.CANN_PLAN(holes, 0, status)[1:]))
+    def planned_hours() -> float:
+        remembered.cache_clear()
+        return sum(move[4] for move in udfs.CANN_PLAN(holes, 0, status)[1:])
+
+    ours = measure(planned_hours)
     peer = measure(partial(textbook_hours, lacks, qpa, hours, gives), repeats=1, memory=False)
     job = f"CANN_PLAN, {AIRCRAFT} aircraft and {HOLES:,} holes"
     return faster(job, ours, "HiGHS on the textbook program", peer, 1, ours.answer == peer.answer)

@@ -4,12 +4,16 @@ from collections.abc import Iterator
 
 from cannibal_core.notices import Gravity, Notice, gravest_first
 from cannibal_core.readiness import periods
-from cannibal_core.readiness.flight_line import SAME_RATE
+from cannibal_core.readiness.flight_line import SAME_RATE, FlightLine
 from cannibal_core.readiness.shortages import EQUAL_PARTS, mean_wait
 from cannibal_core.readiness.standing import Today
 
 #: The latest month may be this far in FMC from the months used, before they no longer stand for today.
 _DRIFT = 0.05
+#: With more of the hours down for both causes, the simulation fell over 2 points short of the limit.
+_MUCH_OVERLAP = 0.02
+#: With more FMC than this still to gain by cannibalizing, the rate needed fell over 4 points short.
+_FAR_FROM_LIMIT = 0.15
 #: With fewer shortages, chance decides how they seem to be spread over the parts.
 ENOUGH_SHORTAGES = 100
 #: Two counts of the same aircraft may differ by this factor.
@@ -22,7 +26,14 @@ _ONE_FLIGHT_LINE = 40
 
 def fmc_warnings(today: Today) -> list[Notice]:
     """Gravest first."""
-    return gravest_first([*_about_months(today), *_about_aircraft(today), *_about_shortages(today)])
+    return gravest_first(
+        [
+            *_about_months(today),
+            *_about_aircraft(today),
+            *_about_shortages(today),
+            *_about_cannibalizing(today.line),
+        ]
+    )
 
 
 def _about_months(today: Today) -> Iterator[Notice]:
@@ -68,6 +79,23 @@ def _about_aircraft(today: Today) -> Iterator[Notice]:
             Gravity.CHECK,
             f"Any of the {aircraft:.0f} aircraft is taken to be able to give to any other. If they stand on "
             "several flight lines, cannibalizing gives less: use one squadron's report.",
+        )
+
+
+def _about_cannibalizing(line: FlightLine) -> Iterator[Notice]:
+    """Where simulated squadrons fell short of the advice."""
+    both = line.totals.both / line.totals.possessed
+    if both > _MUCH_OVERLAP:
+        yield Notice(
+            Gravity.NOTE,
+            f"{both:.1%} of the hours were down for supply and maintenance at once. Such an aircraft stays "
+            f"down when its hole is filled, so cannibalizing may give up to {100 * both:.0f} points less.",
+        )
+    if line.fmc(line.fewest_down) - line.totals.fmc > _FAR_FROM_LIMIT:
+        yield Notice(
+            Gravity.NOTE,
+            "Cannibalizing is far from its limit, so the rate needed is a least figure. A large rise in it "
+            "may bring a third less than is promised, since each move keeps its donor down longer.",
         )
 
 

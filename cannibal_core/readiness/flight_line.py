@@ -25,8 +25,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy  # Its modules load on first use, which most workbooks never come to.
 from numpy.typing import ArrayLike
-from scipy import special
 
 from cannibal_core.checks import Floats
 from cannibal_core.readiness.report import HOURS_A_DAY, Totals
@@ -114,7 +114,7 @@ class FlightLine:
     def _log_cdfs(self, backorders: Floats) -> Iterator[Floats]:
         """For d = 0, 1 ... below N, each part's log chance that d aircraft can hold all its holes."""
         for donors in range(math.ceil(self.aircraft)):
-            chances = special.pdtr(donors * self.spread.qpa, backorders)
+            chances = scipy.special.pdtr(donors * self.spread.qpa, backorders)
             if (chances == 1).all():
                 return
             yield np.log(np.maximum(chances, _TINY))

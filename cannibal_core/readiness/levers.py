@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from cannibal_core.checks import share
 from cannibal_core.errors import InputError
@@ -107,9 +108,7 @@ def fmc_drivers(today: Today) -> list[Driver]:
 
 def _holes_allowed(line: FlightLine, goal: float) -> float:
     """k: the greatest share of today's open holes at which the goal is met."""
-    from scipy import optimize  # Slow to load, and most workbooks never need it.
-
     allowed = line.with_holes - (goal - line.totals.fmc) * line.aircraft
     if allowed <= 0:
         return 0.0
-    return float(optimize.brentq(lambda k: line.down(k * line.backorders) - allowed, 0, 1, xtol=1e-14))
+    return float(scipy.optimize.brentq(lambda k: line.down(k * line.backorders) - allowed, 0, 1, xtol=1e-14))

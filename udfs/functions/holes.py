@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
 
-from cannibal_core import readiness
+from cannibal_core import RangeError, readiness
+from cannibal_core.readiness import Hole, Option, UnprovenError
 from udfs.declare import Number, Range, Returns, worksheet_function
 from udfs.evaluate import MAX_TABLE_TEXT
 from udfs.functions.readiness import CATEGORY
 from udfs.on_first_use import holes_reader
+
+#: Stands for the number of aircraft, in a last row that says why CANN_OPTIONS stops short.
+NOT_PROVEN = "not proven"
+_MOST_REMEMBERED = 8
 
 HOLES = Range(
     "holes",
@@ -30,6 +36,18 @@ _EXAMPLE = [
 ]
 
 
+class _Board(NamedTuple):
+    """The arguments that both searches take, in a form that can be remembered."""
+
+    holes: tuple[Hole, ...]
+    down: frozenset[str]
+    protected: frozenset[str]
+
+    @classmethod
+    def of(cls, morning: holes_reader.Morning) -> _Board:
+        return cls(tuple(morning.holes), frozenset(morning.down), frozenset(morning.protected))
+
+
 @worksheet_function(
     CATEGORY,
     "Which part comes off which aircraft, to return the most aircraft in the fewest hours of work.",
@@ -40,7 +58,9 @@ _EXAMPLE = [
     read=lambda **ranges: holes_reader.read_holes(**ranges),
 )
 def cann_plan(morning: holes_reader.Morning, returned: float) -> Any:
-    moves = readiness.cann_plan(morning.holes, returned, morning.down, morning.protected)
+    moves = remembered(readiness.cann_plan, _Board.of(morning), returned=returned)
+    if isinstance(moves, UnprovenError):
+        raise RangeError(str(moves))
     return [(move.part, move.donor, move.receiver, move.quantity, move.hours) for move in moves]
 
 
@@ -55,8 +75,23 @@ def cann_plan(morning: holes_reader.Morning, returned: float) -> Any:
     read=lambda **ranges: holes_reader.read_holes(**ranges),
 )
 def cann_options(morning: holes_reader.Morning) -> Any:
-    options = readiness.cann_options(morning.holes, morning.down, morning.protected)
-    return [(len(each.aircraft), each.units, each.hours, _in_one_cell(each.aircraft)) for each in options]
+    options = remembered(readiness.cann_options, _Board.of(morning))
+    if isinstance(options, UnprovenError):
+        return [*map(_option_row, options.proven), (NOT_PROVEN, "", "", str(options))]
+    return map(_option_row, options)
+
+
+@lru_cache(maxsize=_MOST_REMEMBERED)
+def remembered(search: Callable[..., list[Any]], board: _Board, **more: float) -> list[Any] | UnprovenError:
+    """A search that ran out of time is remembered too, or EXPLAIN would take as long again."""
+    try:
+        return search(**board._asdict(), **more)
+    except UnprovenError as refusal:
+        return refusal
+
+
+def _option_row(option: Option) -> tuple[int, int, float, str]:
+    return len(option.aircraft), option.units, option.hours, _in_one_cell(option.aircraft)
 
 
 def _in_one_cell(tails: Sequence[str]) -> str:
