@@ -34,7 +34,9 @@ def by_chance(trial: Trial) -> float:
     months, shortages = trial.report.months, shortages_of(trial.as_it_is)
     errors, first = [], 0
     for end in range(_YEAR, MONTHS + 1, _YEAR):
-        last = first + sum(month.demands - month.issues for month in months[end - _YEAR : end])
+        last = first + sum(
+            month["demands"] - month["issues"] for month in trial.as_it_is.report[end - _YEAR : end]
+        )
         now = today(Report(months[end - _RECENT : end]), shortages[first:last])
         errors.append(abs(trial.limit - fmc_levers(now, 1).cannibalizing.at_best))
         first = last

@@ -45,7 +45,7 @@ def months_of(run):
     ]
 
 
-def shortages_of(run):
+def shortages_of(run: Run) -> list[Shortage]:
     return [Shortage(part, days, qpa=qpa) for part, days, qpa in run.shortages]
 
 
@@ -65,7 +65,7 @@ def _waiting(parts, times):
 class Trial:
     """The product sees all the ``months``, so that its errors are the model's and not those of chance."""
 
-    def __init__(self, squadron, months):
+    def __init__(self, squadron: Squadron, months: int) -> None:
         self.squadron, self.months = squadron, months
         self.as_it_is = self.run()
         self.report = Report(months_of(self.as_it_is), latest=months)
@@ -85,7 +85,7 @@ class Trial:
     def limit(self):
         return self.ladder[1][-1]
 
-    def errors(self, way, *, with_shortages):
+    def errors(self, way: float, *, with_shortages: bool) -> dict[str, float]:
         """Each lever's goal is that share of the ``way`` from today to its own best."""
         now = today(self.report, shortages_of(self.as_it_is) if with_shortages else ())
         ends, reported = fmc_levers(now, 1), now.line.totals.fmc
