@@ -4,8 +4,8 @@ import enum
 
 from cannibal_hosts import embedded, second_engine
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.patch import store_results
 from cannibal_hosts.files.xlsx.results import Calculation
+from cannibal_hosts.storing import store_results
 
 
 class Engine(enum.StrEnum):

@@ -11,9 +11,10 @@ from cannibal_hosts.embedded.trusted import VOLATILE
 from cannibal_hosts.embedded.values import NAME
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.compare import same, shown
-from cannibal_hosts.files.xlsx.portable import Reader
 from cannibal_hosts.files.xlsx.results import Calculation, Kept, Result, Where
 from cannibal_hosts.files.xlsx.sheet import CellValue, ErrorValue
+from cannibal_hosts.formulas.names import Names
+from cannibal_hosts.formulas.references import unshare
 from cannibal_hosts.libreoffice import convert
 from cannibal_hosts.libreoffice.office import Profile
 
@@ -74,12 +75,12 @@ def _stored(book: Book, wheres: list[Where]) -> dict[Where, Result]:
 
 def _beyond_any_engine(book: Book, first: Calculation) -> dict[Where, Kept]:
     """Links to other workbooks, and volatile formulas unless they are stale."""
-    reader, held = Reader(book), {}
+    names, held = Names(book), {}
     for sheet in book.sheets.values():
         for formula in sheet.formulas:
             kept = first.kept.get((sheet.name, formula.place))
             if kept and not kept.inherited:
-                uses = reader.uses(formula.text, sheet.name)
+                uses = names.uses(formula.text, sheet.name)
                 if any(token.external or (token.call in VOLATILE and not kept.stale) for token in uses):
                     held[sheet.name, formula.place] = kept
     return held
@@ -116,7 +117,7 @@ def _with_constants(data: bytes, constants: dict[Where, Result]) -> Book:
     """A copy of the workbook with these values in place of their formulas."""
     book = Book(data)
     for sheet in book.sheets.values():
-        sheet.unshare()
+        unshare(sheet)
         for formula in sheet.formulas:
             if result := constants.get((sheet.name, formula.place)):
                 sheet.drop_formula(formula)

@@ -14,12 +14,12 @@ from cannibal_hosts.files.atomic import refuse_overwrite, write_atomic
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.compare import Change, changes
 from cannibal_hosts.files.xlsx.package import read_file
-from cannibal_hosts.files.xlsx.patch import store_results
-from cannibal_hosts.files.xlsx.portable import Reader
 from cannibal_hosts.files.xlsx.results import Calculation, Where, label
 from cannibal_hosts.files.xlsx.version import built_by, is_earlier
+from cannibal_hosts.formulas.names import Names
 from cannibal_hosts.frozen import frozen_copy
 from cannibal_hosts.recalculate import Engine, calculate_book
+from cannibal_hosts.storing import store_results
 
 _MOST_LINES = 200
 _MOST_CHANGES = 5
@@ -120,8 +120,8 @@ def _report(calculation: Calculation, found: list[Change], engine: Engine) -> in
 
 def _report_changes(book: Book, found: list[Change]) -> None:
     """The user's own cells are those whose formulas call none of our functions."""
-    reader = Reader(book)
-    own = [change for change in found if not reader.calls_ours(change.formula.text, change.where[0])]
+    names = Names(book)
+    own = [change for change in found if not names.calls_ours(change.formula.text, change.where[0])]
     print(f"{len(own):,} of your own cells changed{':' if own else '.'}")
     replaced_first = sorted(own, key=lambda change: change.old is None)
     _print_some([f"  {change}" for change in replaced_first], _MOST_CHANGES)

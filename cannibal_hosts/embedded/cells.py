@@ -11,8 +11,10 @@ from cannibal_hosts.embedded.values import MAX_ARRAY_CELLS, Array, Untrusted, ch
 from cannibal_hosts.files.xlsx.areas import Area, Place
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.cell_index import CellIndex
-from cannibal_hosts.files.xlsx.formula_text import moved, tokens
 from cannibal_hosts.files.xlsx.sheet import CellValue, Formula, Sheet
+from cannibal_hosts.formulas.names import Names
+from cannibal_hosts.formulas.references import moved
+from cannibal_hosts.formulas.tokens import tokens
 
 _SUBTOTAL = re.compile("SUBTOTAL|AGGREGATE", re.IGNORECASE)
 
@@ -64,7 +66,7 @@ class LiveBook:
     """``reads`` gathers the ranges that the present formula reads."""
 
     def __init__(self, book: Book) -> None:
-        self.book = book
+        self.book, self.names = book, Names(book)
         self.has_macros = bool(book.package.related(book.part, "vbaProject"))
         self.reads: list[Ref] = []
         self.arrays: LRUCache[Ref, Array] = LRUCache(MAX_ARRAY_CELLS, lambda array: len(array.cells))

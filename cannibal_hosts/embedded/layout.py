@@ -13,10 +13,9 @@ from cannibal_hosts.embedded.values import Array, Untrusted, stretch
 from cannibal_hosts.embedded.walk import Operand, Walk, trusted_tree
 from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, LAST_ROW, Area
 from cannibal_hosts.files.xlsx.compare import same
-from cannibal_hosts.files.xlsx.formula_text import Token
-from cannibal_hosts.files.xlsx.portable import Reader
 from cannibal_hosts.files.xlsx.results import Result
 from cannibal_hosts.files.xlsx.sheet import PLACEHOLDERS, CellValue, ErrorValue, Form, Formula
+from cannibal_hosts.formulas.tokens import Token
 
 _BLOCKED = ErrorValue("#SPILL!")
 _LAST_DIGITS = (1e-20, 1e-14)  # As a share of a number.
@@ -30,10 +29,9 @@ class Layout:
         self,
         sheet: LiveSheet,
         formula: Formula,
-        reader: Reader,
         call_ours: Callable[[str, list[Value]], Operand],
     ) -> None:
-        self._sheet, self._formula, self._reader = sheet, formula, reader
+        self._sheet, self._formula, self._names = sheet, formula, sheet.workbook.names
         original = sheet.original(formula)
         self._text, self._scope = original.text, Scope(sheet, formula.place, original.origin, sheet.name)
         block = formula.area if formula.form is Form.FIXED else Area.at(formula.place)
@@ -58,7 +56,7 @@ class Layout:
         return result
 
     def _calls(self) -> list[Token]:
-        return [token for token in self._reader.uses(self._text, self._sheet.name) if token.call]
+        return [token for token in self._names.uses(self._text, self._sheet.name) if token.call]
 
     def _refuse_namesakes(self) -> None:
         """Many a workbook had a CONCAT or an XLOOKUP of its own before Excel had."""
@@ -105,7 +103,7 @@ class Layout:
         return spilled
 
     def _calls_ours(self) -> bool:
-        return self._reader.calls_ours(self._text, self._sheet.name)
+        return self._names.calls_ours(self._text, self._sheet.name)
 
     def _first_cell(self, value: Operand) -> Result:
         return _result(Area.at(self._formula.place), value.cells[:1] if isinstance(value, Array) else [value])

@@ -14,7 +14,6 @@ from cannibal_hosts.embedded.trusted import setting_against
 from cannibal_hosts.embedded.values import Untrusted
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import MAX_CALCULATED_CELLS, Book
-from cannibal_hosts.files.xlsx.portable import Reader
 from cannibal_hosts.files.xlsx.results import Calculation, Result, Where
 from cannibal_hosts.files.xlsx.sheet import ErrorValue, Form, Formula
 from udfs.evaluate import FAULT
@@ -38,7 +37,7 @@ class Run:
 
     def __init__(self, book: Book, ours: OurCalls, spills: dict[Where, Area]) -> None:
         self.calculation, self.spills, self.outgrown = Calculation(), spills, False
-        self._workbook, self._reader, self._ours = LiveBook(book), Reader(book), ours
+        self._workbook, self._ours = LiveBook(book), ours
         self._keeper = Keeper(self._workbook, self.calculation)
         self._claims: dict[Where, Area | None] = {}  # The pending cells of each formula that is not done.
         self._against: dict[Where, str] = {}
@@ -92,7 +91,7 @@ class Run:
         where = sheet.name, formula.place
         self._workbook.reads.clear()
         self._ours.reasons.pop(where, None)
-        layout = Layout(sheet, formula, self._reader, partial(self._ours.call, where))
+        layout = Layout(sheet, formula, partial(self._ours.call, where))
         try:
             if reason := self._against.get(where):
                 raise Untrusted(reason, _CIRCULAR if reason == _DEPENDS_ON_ITSELF else None)

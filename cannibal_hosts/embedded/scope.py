@@ -3,16 +3,15 @@
 from typing import NamedTuple
 
 from cannibal_hosts.embedded.cells import LiveSheet, Ref, Refs
-from cannibal_hosts.embedded.syntax import RANGE, Call, Cells, Chain, Name, Node, branches, parse
+from cannibal_hosts.embedded.syntax import RANGE, Call, Chain, Name, Node, branches, parse
 from cannibal_hosts.embedded.values import NAME, REF, Untrusted
 from cannibal_hosts.files.xlsx.areas import Place
-from cannibal_hosts.files.xlsx.formula_text import Token, split_owner
 from cannibal_hosts.files.xlsx.sheet import Formula
-from cannibal_hosts.files.xlsx.table_references import table_cells
+from cannibal_hosts.formulas.names import MAX_NAME_DEPTH, NAME_ORIGIN
+from cannibal_hosts.formulas.references import Cells
+from cannibal_hosts.formulas.tables import reads_table, table_cells
+from cannibal_hosts.formulas.tokens import Token
 from udfs.cells import quoted
-
-MAX_NAME_DEPTH = 16  # Names that use names.
-_NAMES_ORIGIN = (1, 1)  # A file writes a name's relative references as seen from A1.
 
 
 class Scope(NamedTuple):
@@ -31,7 +30,7 @@ class Scope(NamedTuple):
     @classmethod
     def at_start(cls, sheet: LiveSheet) -> "Scope":
         """For a formula that is in no cell."""
-        return cls(sheet, _NAMES_ORIGIN, _NAMES_ORIGIN, sheet.name)
+        return cls(sheet, NAME_ORIGIN, NAME_ORIGIN, sheet.name)
 
     def cells(self, node: Cells) -> Ref | Refs:
         area = node.area(self.place[0] - self.origin[0], self.place[1] - self.origin[1])
@@ -47,21 +46,19 @@ class Scope(NamedTuple):
     def meaning(self, token: Token) -> "Ref | tuple[str, Scope]":
         """The cells of a table, or the formula behind a name with its own scope."""
         workbook = self.sheet.workbook
-        book, name = workbook.book, token.word.casefold()
         if token.external or token.call:
             raise Untrusted("it reads another workbook")
-        if token.parts or name in book.tables:
-            found = table_cells(book, token, self.sheet.name, self.place)
+        if reads_table(workbook.book, token):
+            found = table_cells(workbook.book, token, self.sheet.name, self.place)
             if found is None:
                 raise Untrusted(f"no table has the cells {quoted(token.source)}", REF)
             return Ref(workbook.sheets[found[0]], found[1])
         if self.depth == MAX_NAME_DEPTH:
             raise Untrusted(f"its names use one another more than {MAX_NAME_DEPTH} deep")
-        nearest = workbook.named(split_owner(token.source, "")[0]).name if token.owner else self.names_of
-        for owner in (nearest, None):
-            if (owner, name) in book.names:
-                inner = Scope(self.sheet, self.place, _NAMES_ORIGIN, owner, self.depth + 1)
-                return book.names[owner, name].text or "", inner
+        if name := workbook.names.find(token, self.names_of):
+            return name.text, Scope(self.sheet, self.place, NAME_ORIGIN, name.sheet, self.depth + 1)
+        if token.owner:
+            raise Untrusted(f"no worksheet has the name {quoted(token.source)}")
         raise Untrusted(f"the name {quoted(token.word)} is not defined", NAME)
 
 

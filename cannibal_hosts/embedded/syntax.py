@@ -4,13 +4,12 @@ import math
 import re
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 from cannibal_hosts.embedded.operators import COMPARISONS
 from cannibal_hosts.embedded.values import Array, Untrusted
-from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, LAST_ROW, Area, column_of
-from cannibal_hosts.files.xlsx.formula_text import CORNER, Token, split_owner, tokens, wrapped
 from cannibal_hosts.files.xlsx.sheet import CellValue, ErrorValue, unescape
+from cannibal_hosts.formulas.references import Cells, Piece, pieces
+from cannibal_hosts.formulas.tokens import Token
 from udfs.cells import ERROR_NUMBERS
 
 #: Brackets and operators inside one another. Excel allows 64 levels of functions.
@@ -35,16 +34,6 @@ _TEXT = re.compile(r'"((?:[^"]|"")*+)"')
 _END = Token("")
 
 
-class Coordinate(NamedTuple):
-    """A row or a column. A ``fixed`` one has a $, and stays when the formula is copied."""
-
-    number: int
-    fixed: bool
-
-    def moved(self, step: int, last: int) -> int:
-        return self.number if self.fixed or not step else wrapped(self.number + step, last)
-
-
 @dataclass(frozen=True, slots=True)
 class Constant:
     value: CellValue | Array
@@ -53,21 +42,6 @@ class Constant:
 @dataclass(frozen=True, slots=True)
 class Skipped:
     """The second argument of F(1,,3)."""
-
-
-@dataclass(frozen=True, slots=True)
-class Cells:
-    """``sheets`` is empty for the formula's own sheet, and Jan:Mar for several."""
-
-    sheets: str
-    rows: tuple[Coordinate, Coordinate]
-    columns: tuple[Coordinate, Coordinate]
-
-    def area(self, down: int, right: int) -> Area:
-        """Its cells in a copy of the formula this far away."""
-        top, bottom = self.rows[0].moved(down, LAST_ROW), self.rows[1].moved(down, LAST_ROW)
-        first, last = self.columns[0].moved(right, LAST_COLUMN), self.columns[1].moved(right, LAST_COLUMN)
-        return Area(min(top, bottom), min(first, last), max(top, bottom), max(first, last))
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,7 +91,7 @@ def parse(formula: str) -> Node:
     >>> parse("-2^2")
     Chain(first=Unary(sign='-', operand=Constant(value=2.0)), steps=[('^', Constant(value=2.0))])
     """
-    parser = _Parser(tokens(unescape(formula).removeprefix("=").replace("\r\n", "\n")))
+    parser = _Parser(pieces(unescape(formula).removeprefix("=").replace("\r\n", "\n")))
     tree = parser.expression(0)
     parser.expect(_END.source)
     return tree
@@ -127,17 +101,17 @@ def _unreadable() -> Untrusted:
     return Untrusted("the formula cannot be read")
 
 
-def _meaningful(found: tuple[Token, ...]) -> list[Token]:
+def _meaningful(found: tuple[Piece, ...]) -> list[Piece]:
     """Without white space, but for that between two references, which is an operator."""
-    kept: list[Token] = []
+    kept: list[Piece] = []
     after_space = False
     for token in found:
-        if token.source.isspace():
+        if isinstance(token, Token) and token.source.isspace():
             after_space = True
             continue
         if after_space and kept:
-            ends = kept[-1].word or kept[-1].parts or kept[-1].source == ")"
-            starts = token.word or token.parts or token.call or token.source == "("
+            ends = _is_operand(kept[-1]) or kept[-1].source == ")"
+            starts = _is_operand(token) or token.source.endswith("(")
             if ends and starts:
                 kept.append(Token(INTERSECTION))
         kept.append(token)
@@ -145,11 +119,15 @@ def _meaningful(found: tuple[Token, ...]) -> list[Token]:
     return kept
 
 
+def _is_operand(piece: Piece) -> bool:
+    return isinstance(piece, Cells) or bool(piece.word or piece.parts)
+
+
 class _Parser:
     """Precedence climbing."""
 
-    def __init__(self, found: tuple[Token, ...]) -> None:
-        self._ahead = [_END, _END, *reversed(_meaningful(found))]
+    def __init__(self, found: tuple[Piece, ...]) -> None:
+        self._ahead = [_END, *reversed(_meaningful(found))]
         self._depth = 0
 
     def expression(self, least_binding: int) -> Node:
@@ -177,7 +155,7 @@ class _Parser:
     def _next(self) -> str:
         return self._ahead[-1].source
 
-    def _take(self) -> Token:
+    def _take(self) -> Piece:
         if self._ahead[-1] is _END:
             raise _unreadable()
         return self._ahead.pop()
@@ -189,6 +167,8 @@ class _Parser:
 
     def _operand(self) -> Node:
         token = self._take()
+        if isinstance(token, Cells):
+            return Name(Token(token.source, token.owner)) if token.external else token
         if token.source in ("+", "-"):
             return Unary(token.source, self.expression(_SIGN_BINDING))
         if token.source == "(":
@@ -204,8 +184,6 @@ class _Parser:
             return Name(token) if token.owner and not token.ours else Call(token.call, arguments)
         if token.external or token.parts:
             return Name(token)
-        if cells := self._cells(token):
-            return cells
         constant = _constant(token)
         if constant is None and not token.word:
             raise _unreadable()
@@ -241,41 +219,8 @@ class _Parser:
             raise _unreadable()
         return -value if negative and isinstance(value, float) else value
 
-    def _cells(self, token: Token) -> Cells | None:
-        """A cell, or with the tokens that follow it a range such as A1:B2, A:B or 1:2."""
-        row, column = _corner(token.word)
-        if not (row or column):
-            return None
-        sheets = split_owner(token.owner, "")[0]
-        other = self._ahead[-2]
-        if self._next == RANGE and other.owner in ("", token.owner):
-            last_row, last_column = _corner(other.word)
-            if (bool(row), bool(column)) == (bool(last_row), bool(last_column)):
-                del self._ahead[-2:]
-                rows = (row, last_row) if row and last_row else _whole(LAST_ROW)
-                columns = (column, last_column) if column and last_column else _whole(LAST_COLUMN)
-                return Cells(sheets, rows, columns)
-        return Cells(sheets, (row, row), (column, column)) if row and column else None
 
-
-def _whole(last: int) -> tuple[Coordinate, Coordinate]:
-    return Coordinate(1, fixed=True), Coordinate(last, fixed=True)
-
-
-def _corner(word: str) -> tuple[Coordinate | None, Coordinate | None]:
-    """The row and the column that a word names. Both are None if it is off the sheet."""
-    match = CORNER.fullmatch(word)
-    if match is None:
-        return None, None
-    fixed_column, letters, fixed_row, digits = match.groups()
-    row = Coordinate(int(digits), bool(fixed_row)) if digits else None
-    column = Coordinate(column_of(letters), bool(fixed_column)) if letters else None
-    if (row and not 0 < row.number <= LAST_ROW) or (column and column.number > LAST_COLUMN):
-        return None, None
-    return row, column
-
-
-def _constant(token: Token) -> CellValue:
+def _constant(token: Piece) -> CellValue:
     """None if it is no constant."""
     source = token.source
     if _NUMBER.fullmatch(source):

@@ -17,7 +17,6 @@ from cannibal_hosts.embedded.syntax import (
     RANGE,
     UNION,
     Call,
-    Cells,
     Chain,
     Constant,
     Name,
@@ -29,8 +28,9 @@ from cannibal_hosts.embedded.syntax import (
 from cannibal_hosts.embedded.trusted import TRUSTED, VOLATILE
 from cannibal_hosts.embedded.values import NAME, NULL, VALUE, Array, Failure, Untrusted, no_error, spread
 from cannibal_hosts.files.xlsx.areas import Area
-from cannibal_hosts.files.xlsx.formula_text import tokens
 from cannibal_hosts.files.xlsx.sheet import CellValue
+from cannibal_hosts.formulas.references import Cells
+from cannibal_hosts.formulas.tokens import tokens
 from udfs.declare import FUNCTIONS
 
 Operand = CellValue | Array

@@ -1,25 +1,23 @@
 """Calculating a workbook in LibreOffice, in a private profile."""
 
-import re
 import tempfile
-from functools import partial
 from importlib import resources
 from pathlib import Path
 
 from cannibal_core import InputError
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.formula_text import Token, tokens
-from cannibal_hosts.files.xlsx.freeze import without_anchors
-from cannibal_hosts.files.xlsx.portable import Reader, bare
 from cannibal_hosts.files.xlsx.results import Calculation, Kept, Result, Where
 from cannibal_hosts.files.xlsx.sheet import Form, Sheet
+from cannibal_hosts.formulas.names import Names
+from cannibal_hosts.formulas.spills import without_anchors
+from cannibal_hosts.formulas.tokens import tokens
 from cannibal_hosts.libreoffice import office
 from cannibal_hosts.libreoffice.build import build_oxt
 from cannibal_hosts.libreoffice.office import Profile
+from cannibal_hosts.libreoffice.portable import portable
 
 TIME_LIMIT = 600
-_WHOLE_COLUMNS = re.compile(r"^((?:[^\"(]+!)?\$?[A-Z]{1,3}):(\$?[A-Z]{1,3})$")
 
 
 def private_profile(folder: Path, worker: list[str] | None = None) -> Profile:
@@ -81,14 +79,13 @@ def calculate(book: Book, sizes: Calculation, profile: Profile | None = None) ->
 def _prepare(book: Book, areas: dict[Where, Area]) -> None:
     """Rewrite each formula as Calc can read it, without its stored value."""
     ends = [*(sheet.last_row for sheet in book.sheets.values()), *(area.bottom for area in areas.values())]
-    reader, write = Reader(book), partial(_write, max(ends))
+    names, last_row = Names(book), max(ends)
     for sheet in book.sheets.values():
         for formula in sheet.formulas:
             if formula.form is Form.DATA_TABLE:
                 continue
-            sheet.retype(
-                formula, without_anchors(reader.portable(formula, sheet.name, write), sheet.name, areas)
-            )
+            text = portable(names, formula, sheet.name, last_row)
+            sheet.retype(formula, without_anchors(book, text, sheet.name, areas))
             area = areas[sheet.name, formula.place]
             if formula.form is not Form.PLAIN or area.cells > 1:
                 formula.element.attrib.update({"t": "array", "ref": str(area)})
@@ -100,12 +97,3 @@ def _counterparts(book: Book, done: Book) -> dict[str, Sheet]:
         if len(names) == len(done.sheets):
             return dict(zip(names, done.sheets.values(), strict=True))
     raise InputError("LibreOffice did not keep the workbook's sheets. Use --engine embedded.")
-
-
-def _write(last_row: int, token: Token, arguments: list[str]) -> str:
-    """Calc intersects by itself, and takes seconds to hand a whole column to Basic."""
-    if token.call == "SINGLE":
-        return arguments[0]
-    if token.ours:
-        arguments = [_WHOLE_COLUMNS.sub(rf"\g<1>$1:\g<2>${last_row}", argument) for argument in arguments]
-    return bare(token, arguments)

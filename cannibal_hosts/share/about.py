@@ -7,9 +7,10 @@ from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.package import child, remove
 from cannibal_hosts.files.xlsx.results import label
+from cannibal_hosts.formulas.names import Names
 from cannibal_hosts.share.new_sheet import Calculated, NewSheet
 from cannibal_hosts.share.styles import Styles
-from cannibal_hosts.share.varying import Varied, named_cell, shown
+from cannibal_hosts.share.varying import Varied, shown
 from cannibal_hosts.share.watches import Watch
 from udfs.ordinary.recipe import quoted_text
 
@@ -109,14 +110,14 @@ def add_about(
 
 def shows_state(book: Book) -> bool:
     """Whether the workbook has a cell of its own for the copy's state."""
-    return any(named_cell(book, name) for name in (STATUS_NAME, CHECK_NAME))
+    return any(map(Names(book).named_cells, (STATUS_NAME, CHECK_NAME)))
 
 
 def _fill_named(book: Book, name: str, formula: str) -> None:
-    if where := named_cell(book, name):
-        sheet = book.sheets[where[0]]
-        sheet.store(where[1], None)
-        cell = sheet.cell(where[1])
+    if found := Names(book).named_cells(name):
+        sheet, place = book.sheets[found[0]], found[1][:2]
+        sheet.store(place, None)
+        cell = sheet.cell(place)
         remove(cell.find("{*}f"))
         cell.insert(0, element := child(cell, "f"))
         element.text = formula

@@ -10,9 +10,9 @@ from cannibal_hosts.files.xlsx.areas import Area, address
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.results import Where, label
 from cannibal_hosts.files.xlsx.sheet import Form
+from cannibal_hosts.formulas.calls import Call, only
 from cannibal_hosts.share.sites import Site
 from cannibal_hosts.share.survey import Survey
-from cannibal_hosts.share.syntax import Call, only
 
 
 def too_rigid(sites: Iterable[Site], survey: Survey) -> set[Where]:

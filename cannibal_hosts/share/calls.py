@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from cannibal_hosts.formulas.calls import Call, Expression, only, our_calls, written
 from cannibal_hosts.share.scope import Scope
-from cannibal_hosts.share.syntax import Call, Expression, only, our_calls, written
 from udfs.declare import FUNCTIONS, Function
 
 #: What a function is handed for an argument that is skipped.

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from cannibal_core import InputError
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.patch import store_results
-from cannibal_hosts.files.xlsx.portable import Reader
 from cannibal_hosts.files.xlsx.results import Where, label
+from cannibal_hosts.formulas.calls import our_calls
+from cannibal_hosts.formulas.names import Names
 from cannibal_hosts.share import about, blocks, settings
 from cannibal_hosts.share.calls import operand_texts
 from cannibal_hosts.share.charts import skip_padding
@@ -20,11 +20,11 @@ from cannibal_hosts.share.rewriting import Rewriter, Rewritten
 from cannibal_hosts.share.sites import Site, blaming, cell_site, find_sites
 from cannibal_hosts.share.styles import Styles
 from cannibal_hosts.share.survey import Answers, Survey
-from cannibal_hosts.share.syntax import our_calls
 from cannibal_hosts.share.values import store_values
 from cannibal_hosts.share.varying import Changes, Wanted, combinations, find_varied
 from cannibal_hosts.share.waking import pass_edits_on
 from cannibal_hosts.share.workings import Workings
+from cannibal_hosts.storing import store_results
 
 _DOUBTFUL = (
     "reads a formula that cannot be calculated here. If a varied cell changes it, its answers will show #N/A."
@@ -56,16 +56,16 @@ def share(data: bytes, vary: Wanted | None = None) -> SharedCopy:
     book = Book(data)
     refuse_macro_sheets(book)
     varied = find_varied(book, vary or {})
-    reader, sites, survey = _surveyed(data, book, combinations(varied))
+    names, sites, survey = _surveyed(data, book, combinations(varied))
     if book.sheet_named(about.SHEET) and (varied or any(our_calls(site.expression) for site in sites)):
         raise InputError("It is a shared copy already. Share the original workbook.")
-    book = reader.book
+    book = names.book
     styles = Styles(book)
     workings = Workings(book, styles.heading)
     areas = blocks.find_blocks(book, sites, survey)
-    readers = Readers(reader, areas)
+    readers = Readers(names, areas)
     unread = [f"{cell.name} {_UNREAD}" for cell in varied if not readers.may_read(cell.where)]
-    rewriter, rewritten = _rewrite(reader, sites, areas, survey, workings)
+    rewriter, rewritten = _rewrite(names, sites, areas, survey, workings)
     missing = {site.where: new.missing for site, new in rewritten if site.formula and new.missing}
     # A workbook that shows the copy's state in a cell has its own way with a missing answer.
     unguarded = [] if about.shows_state(book) else readers.guard(missing)
@@ -92,21 +92,19 @@ def share(data: bytes, vary: Wanted | None = None) -> SharedCopy:
 
 
 def _rewrite(
-    reader: Reader, sites: Sequence[Site], areas: dict[Where, Area], survey: Survey, workings: Workings
+    names: Names, sites: Sequence[Site], areas: dict[Where, Area], survey: Survey, workings: Workings
 ) -> tuple[Rewriter, list[tuple[Site, Rewritten]]]:
     """Replace our calls in the workbook. Every formula is worked out before any is changed."""
-    book = reader.book
+    book = names.book
     store_results(book, survey.present)
     rewriter, rewritten = Rewriter(workings, survey, sites, areas), []
     for site in sites:
         with blaming(site.label):
             rewritten.append((site, rewriter.rewrite(site)))
-    mend_tables(book, reader, {site.where: new for site, new in rewritten if site.formula})
+    mend_tables(book, names, {site.where: new for site, new in rewritten if site.formula})
     for site, new in rewritten:
         install(site, new, areas.get(site.where))
-    skip_padding(
-        reader, workings, {where: area for where, area in areas.items() if rewriter.is_padded(where)}
-    )
+    skip_padding(names, workings, {where: area for where, area in areas.items() if rewriter.is_padded(where)})
     return rewriter, rewritten
 
 
@@ -117,19 +115,19 @@ def _doubts(survey: Survey, rewriter: Rewriter) -> list[str]:
     return lines
 
 
-def _surveyed(data: bytes, book: Book, changes: Sequence[Changes]) -> tuple[Reader, list[Site], Survey]:
+def _surveyed(data: bytes, book: Book, changes: Sequence[Changes]) -> tuple[Names, list[Site], Survey]:
     """A block that is too rigid for its table is freed, and that changes what the other formulas read."""
     answers = Answers()
     while True:
-        reader = Reader(book)
-        sites = find_sites(reader)
+        names = Names(book)
+        sites = find_sites(names)
         survey = Survey(data, _arguments(sites), changes, answers)
         if rigid := blocks.too_rigid(sites, survey):
             book = Book(data := blocks.let_spill(data, rigid))
         else:
             return (
-                reader,
-                sites + _other_growing(reader, {site.where for site in sites if site.formula}, survey),
+                names,
+                sites + _other_growing(names, {site.where for site in sites if site.formula}, survey),
                 survey,
             )
 
@@ -142,11 +140,11 @@ def _arguments(sites: Sequence[Site]) -> list[str]:
     return texts
 
 
-def _other_growing(reader: Reader, known: set[Where], survey: Survey) -> list[Site]:
+def _other_growing(names: Names, known: set[Where], survey: Survey) -> list[Site]:
     """Formulas without our functions whose size follows the varied cells. They need a block too."""
     return [
-        cell_site(reader, sheet, formula)
-        for sheet in reader.book.sheets.values()
+        cell_site(names, sheet, formula)
+        for sheet in names.book.sheets.values()
         for formula in sheet.formulas
         if (where := (sheet.name, formula.place)) not in known and len(survey.areas.get(where, ())) > 1
     ]

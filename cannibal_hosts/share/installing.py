@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book, ListTable
 from cannibal_hosts.files.xlsx.package import Element
-from cannibal_hosts.files.xlsx.portable import Reader
 from cannibal_hosts.files.xlsx.results import Where
 from cannibal_hosts.files.xlsx.sheet import Form
+from cannibal_hosts.formulas.names import Names
+from cannibal_hosts.formulas.references import unshare
 from cannibal_hosts.share.rewriting import Rewritten
 from cannibal_hosts.share.sites import Site
 
@@ -21,14 +22,14 @@ def install(site: Site, new: Rewritten, block: Area | None) -> None:
         site.element.text = new.text
         return
     if site.element.get("t") == "shared":
-        sheet.unshare()
+        unshare(sheet)
     sheet.retype(site.formula, new.text, keep_values=True)
     if new.array or block.cells > 1 or site.formula.form is not Form.PLAIN:
         site.element.attrib.update({"t": "array", "ref": str(block)})
         sheet.cover(block)
 
 
-def mend_tables(book: Book, reader: Reader, rewritten: Mapping[Where, Rewritten]) -> None:
+def mend_tables(book: Book, names: Names, rewritten: Mapping[Where, Rewritten]) -> None:
     """A table keeps the formulas of its columns, to fill a new row or its totals row with."""
     for table in book.tables.values():
         columns = book.package.xml(table.part).iterfind("{*}tableColumns/{*}tableColumn")
@@ -37,18 +38,16 @@ def mend_tables(book: Book, reader: Reader, rewritten: Mapping[Where, Rewritten]
             last = rewritten.get((table.sheet, (table.area.bottom, number))) if table.totals else None
             _mend(
                 book,
-                reader,
+                names,
                 table,
                 column.find("{*}calculatedColumnFormula"),
                 first if first and first.self_contained else None,
             )
-            _mend(book, reader, table, column.find("{*}totalsRowFormula"), last)
+            _mend(book, names, table, column.find("{*}totalsRowFormula"), last)
 
 
-def _mend(
-    book: Book, reader: Reader, table: ListTable, element: Element | None, new: Rewritten | None
-) -> None:
-    if element is None or not reader.calls_ours(element.text or "", table.sheet):
+def _mend(book: Book, names: Names, table: ListTable, element: Element | None, new: Rewritten | None) -> None:
+    if element is None or not names.calls_ours(element.text or "", table.sheet):
         return
     book.package.edit(table.part)
     element.text = new.text if new else "NA()"

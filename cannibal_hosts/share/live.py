@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from cannibal_hosts.files.xlsx.areas import Area, sheet_prefix
-from cannibal_hosts.files.xlsx.formula_text import Token
+from cannibal_hosts.formulas.calls import Call, Item, only, walk
+from cannibal_hosts.formulas.references import Cells
+from cannibal_hosts.formulas.tokens import Token
 from cannibal_hosts.share.calls import Operand
 from cannibal_hosts.share.scope import Scope
 from cannibal_hosts.share.survey import Survey, Version
-from cannibal_hosts.share.syntax import Call, Cells, Item, only, walk
 from udfs.cells import all_blank
 from udfs.declare import Argument, Function, Range, Series
 from udfs.ordinary.recipe import Recipe
@@ -142,7 +143,7 @@ def _is_single(item: Item, scope: Scope) -> bool:
     """Whether one piece of an argument plainly gives one value."""
     if isinstance(item, Call):
         return item.name not in _MAY_GIVE_SEVERAL
-    if isinstance(item, Cells) or item.parts or scope.reader.definition(item, scope.sheet):
+    if isinstance(item, Cells) or item.parts or scope.names.find(item, scope.sheet):
         found = scope.cells((item,))
         return found is not None and found[1].cells == 1
     return not item.source.startswith("{")

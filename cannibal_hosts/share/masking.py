@@ -11,10 +11,11 @@ from cannibal_hosts.embedded.cells import LiveBook, Ref
 from cannibal_hosts.embedded.scope import Scope, mentioned
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.cell_index import CellIndex
-from cannibal_hosts.files.xlsx.portable import Reader
 from cannibal_hosts.files.xlsx.results import Where, label
 from cannibal_hosts.files.xlsx.sheet import Formula
-from cannibal_hosts.share.syntax import fits
+from cannibal_hosts.formulas.calls import fits
+from cannibal_hosts.formulas.names import Names
+from cannibal_hosts.formulas.references import unshare
 
 #: These give a value that is no error for cells that hold one. ANCHORARRAY, or A1#, tells a table's old size.
 _PASS_OVER_ERRORS = frozenset(
@@ -35,8 +36,8 @@ class Readers:
     ``blocks`` has the cells of the formulas that will fill more than they do now.
     """
 
-    def __init__(self, reader: Reader, blocks: Mapping[Where, Area]) -> None:
-        self._book = reader.book
+    def __init__(self, names: Names, blocks: Mapping[Where, Area]) -> None:
+        self._book = names.book
         self._is_complete = True  # No formula reads cells that it does not name, as INDIRECT does.
         self._masking: set[Where] = set()
         self._cells: defaultdict[str, CellIndex[Where]] = defaultdict(CellIndex)
@@ -49,7 +50,7 @@ class Readers:
                 self._is_complete &= named.complete
                 for ref in named.refs:
                     self._by_range[ref].append(where)
-                if _passes_over_errors(reader, formula.text, sheet.name):
+                if _passes_over_errors(names, formula.text, sheet.name):
                     self._masking.add(where)
 
     def may_read(self, cell: Where) -> bool:
@@ -65,7 +66,7 @@ class Readers:
         warnings = []
         conditions = self._conditions(missing) if self._masking else {}
         for name in {name for name, _ in conditions}:
-            self._book.sheets[name].unshare()
+            unshare(self._book.sheets[name])
         for sheet in self._book.sheets.values():
             for formula in sheet.formulas:
                 where = sheet.name, formula.place
@@ -100,8 +101,8 @@ class Readers:
         return reached
 
 
-def _passes_over_errors(reader: Reader, text: str, sheet: str) -> bool:
-    calls = {token.call for token in reader.uses(text, sheet)}
+def _passes_over_errors(names: Names, text: str, sheet: str) -> bool:
+    calls = {token.call for token in names.uses(text, sheet)}
     return bool(calls & _PASS_OVER_ERRORS or _COUNTING_SUBTOTAL.search(text))
 
 

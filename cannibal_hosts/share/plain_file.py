@@ -2,8 +2,8 @@
 
 from cannibal_core import InputError
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.freeze import unlink_add_in
 from cannibal_hosts.files.xlsx.package import remove
+from cannibal_hosts.formulas.links import unlink_add_in
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _VBA = "application/vnd.ms-office.vbaProject"

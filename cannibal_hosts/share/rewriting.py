@@ -5,17 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 
 from cannibal_hosts.files.xlsx.areas import Area, sheet_prefix
-from cannibal_hosts.files.xlsx.formula_text import Token
 from cannibal_hosts.files.xlsx.results import Where
 from cannibal_hosts.files.xlsx.sheet import Form
-from cannibal_hosts.share import live
-from cannibal_hosts.share.aside import Aside
-from cannibal_hosts.share.calls import explained, operands
-from cannibal_hosts.share.live import Live
-from cannibal_hosts.share.sites import Site
-from cannibal_hosts.share.stored import Store, Stored
-from cannibal_hosts.share.survey import Survey
-from cannibal_hosts.share.syntax import (
+from cannibal_hosts.formulas.calls import (
     MAX_LENGTH,
     Call,
     Expression,
@@ -26,6 +18,14 @@ from cannibal_hosts.share.syntax import (
     our_calls,
     written,
 )
+from cannibal_hosts.formulas.tokens import Token
+from cannibal_hosts.share import live
+from cannibal_hosts.share.aside import Aside
+from cannibal_hosts.share.calls import explained, operands
+from cannibal_hosts.share.live import Live
+from cannibal_hosts.share.sites import Site
+from cannibal_hosts.share.stored import Store, Stored
+from cannibal_hosts.share.survey import Survey
 from cannibal_hosts.share.workings import TooLongError, Workings
 from udfs.declare import FUNCTIONS
 

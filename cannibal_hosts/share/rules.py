@@ -1,10 +1,9 @@
 """A sheet's conditional formats and validations, in the old form and in that of Excel 2010."""
 
 from cannibal_hosts.files.xlsx.areas import Area, Place
-from cannibal_hosts.files.xlsx.formula_text import moved
 from cannibal_hosts.files.xlsx.package import Element, damaged, remove
 from cannibal_hosts.files.xlsx.sheet import Sheet
-from cannibal_hosts.share.syntax import Cells, parse
+from cannibal_hosts.formulas.references import areas_of, moved
 
 
 def rules_of(sheet: Sheet, *kinds: str) -> list[Element]:
@@ -16,8 +15,7 @@ def rules_of(sheet: Sheet, *kinds: str) -> list[Element]:
 
 def covered(rule: Element) -> list[Area]:
     """The cells that a rule applies to."""
-    text = rule.get("sqref") or rule.findtext("{*}sqref") or ""
-    areas = [item.area for block in text.split() for item in parse(block) if isinstance(item, Cells)]
+    areas = areas_of(rule.get("sqref") or rule.findtext("{*}sqref") or "")
     if not areas:
         raise damaged("a conditional format or a validation has no cells")
     return areas

@@ -4,29 +4,24 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from cannibal_core import InputError
 from cannibal_hosts.files.xlsx.areas import Area, Place, address, sheet_prefix
 from cannibal_hosts.files.xlsx.book import Book, ListTable
-from cannibal_hosts.files.xlsx.formula_text import Token, moved, split_owner
-from cannibal_hosts.files.xlsx.portable import Reader
-from cannibal_hosts.files.xlsx.table_references import plain_reference
-from cannibal_hosts.share.syntax import (
+from cannibal_hosts.formulas.calls import (
     Call,
-    Cells,
     Expression,
     Item,
     bracketed,
     mapped,
-    only,
     our_calls,
     parse,
     walk,
     written,
 )
+from cannibal_hosts.formulas.names import Names, within_length
+from cannibal_hosts.formulas.references import Cells, Coordinate, Corner
+from cannibal_hosts.formulas.tables import plain_reference, table_of
+from cannibal_hosts.formulas.tokens import Token
 
-MAX_NAME_DEPTH = 8
-#: A name's relative references are stored as seen from this cell.
-NAME_ORIGIN = (1, 1)
 _ALL = re.compile(r"\[#all\]", re.IGNORECASE)
 _GIVE_REFERENCES = {"INDEX", "IF", "CHOOSE", "OFFSET", "INDIRECT", "ANCHORARRAY"}
 
@@ -35,14 +30,14 @@ _GIVE_REFERENCES = {"INDEX", "IF", "CHOOSE", "OFFSET", "INDIRECT", "ANCHORARRAY"
 class Scope:
     """``block`` has the cells of an array formula of a set size."""
 
-    reader: Reader
+    names: Names
     sheet: str
     place: Place
     block: Area | None = None
 
     @property
     def book(self) -> Book:
-        return self.reader.book
+        return self.names.book
 
     def opened(self, expression: Expression, depth: int = 0) -> Expression:
         """With our calls in plain view: a name that holds one, and a LET around one, are written out."""
@@ -51,22 +46,22 @@ class Scope:
             if (
                 isinstance(item, Call)
                 and item.name == "LET"
-                and self.reader.calls_ours(item.source, self.sheet)
+                and self.names.calls_ours(item.source, self.sheet)
             ):
                 return bracketed(self.opened(_without_let(item), depth))
             if isinstance(item, Call) and item.opener.ours:
                 arguments = tuple(self.opened(argument, depth) for argument in item.arguments)
-                return (Call(Token(f"{item.name}(", call=item.name), arguments),)
+                return (item.bare(arguments),)
             if isinstance(item, Token) and _ALL.search(item.parts):
                 return self._without_all(item)
             definition = self._definition(item, depth)
             if definition and (
-                self.reader.calls_ours(written(definition), self.sheet) or _ALL.search(written(definition))
+                self.names.calls_ours(written(definition), self.sheet) or _ALL.search(written(definition))
             ):
                 return bracketed(self.opened(definition, depth + 1))
             return None
 
-        return mapped(expression, change)
+        return within_length(mapped(expression, change))
 
     def anchored(self, expression: Expression, depth: int = 0) -> Expression:
         """The same thing as it reads from any cell of any sheet."""
@@ -82,7 +77,7 @@ class Scope:
                 return bracketed(self.anchored(self._definition(item, depth), depth + 1))
             return None
 
-        return mapped(expression, change)
+        return within_length(mapped(expression, change))
 
     def intersected(self, expression: Expression) -> Expression:
         """A range's one cell in line with this, as a plain formula takes it. Anything else stays."""
@@ -94,30 +89,17 @@ class Scope:
         column = area.left if area.left == area.right else self.place[1]
         return parse(sheet_prefix(sheet) + address((row, column)) if area.holds((row, column)) else "#VALUE!")
 
-    def cells(self, expression: Expression, depth: int = 0) -> tuple[str, Area] | None:
-        """The sheet and block that it names, where that is plain without calculating."""
-        item = only(expression)
-        if isinstance(item, Cells):
-            sheet = self.book.sheet_named(split_owner(item.source, self.sheet)[0])
-            return None if sheet is None else (sheet.name, item.area)
-        if not isinstance(item, Token) or item.external:
-            return None
-        if item.parts or self.table(item):
-            return self.cells(parse(plain_reference(self.book, item, self.sheet, self.place)))
-        definition = self._definition(item, depth)
-        return self.cells(definition, depth + 1) if definition else None
+    def cells(self, expression: Expression) -> tuple[str, Area] | None:
+        return self.names.cells(expression, self.sheet, self.place)
 
     def tables(self, expression: Expression, depth: int = 0) -> list[tuple[ListTable, Token]]:
         """The tables whose columns it reads, also through names, each with the reference to it."""
         found = []
         for item in walk(expression):
-            if isinstance(item, Token) and not _is_this_row(item) and (table := self.table(item)):
+            if isinstance(item, Token) and not _is_this_row(item) and (table := table_of(self.book, item)):
                 found.append((table, item))
             found += self.tables(self._definition(item, depth), depth + 1)
         return found
-
-    def table(self, token: Token) -> ListTable | None:
-        return None if token.external else self.book.tables.get((token.table or token.word).casefold())
 
     def is_reference(self, expression: Expression, depth: int = 0) -> bool:
         """Whether it gives cells of a sheet, and not just values."""
@@ -129,7 +111,7 @@ class Scope:
         """Conditions that turn true in a copy of the formula whose calls would read other cells."""
         found: dict[str, Cells] = {}
         for item in (item for call in our_calls(expression) for item in self._placed_cells((call,), 0)):
-            for axis, corner in item.relative_corners():
+            for axis, corner in _relative_corners(item):
                 found.setdefault(axis, corner)
         return [f"{axis}({cell.source})<>{axis}({cell.fixed.source})" for axis, cell in found.items()]
 
@@ -140,16 +122,17 @@ class Scope:
                 yield item
             elif isinstance(item, Call):
                 if _asks_own_place(item):
-                    yield Cells("", (address(self.place),))
+                    yield Cells("", (Corner(*(Coordinate(number, False) for number in self.place)),))
             elif _is_this_row(item):
                 if found := self.cells((item,)):
-                    yield Cells(sheet_prefix(found[0]), ("$" + address((found[1].top, found[1].left)),))
+                    corner = Corner(Coordinate(found[1].top, False), Coordinate(found[1].left, True))
+                    yield Cells(sheet_prefix(found[0]), (corner,))
             else:
                 yield from self._placed_cells(self._definition(item, depth), depth + 1)
 
     def _without_all(self, token: Token) -> Expression:
         """Calc 7.4 cannot read ``Parts[#All]``. With a totals row, a plain range grows as the table does."""
-        table = self.table(token)
+        table = table_of(self.book, token)
         if table is None or table.totals or not table.header:
             return parse(plain_reference(self.book, token, self.sheet, self.place))
         parts = f"[{token.parts}]" if _ALL.fullmatch(token.parts) else token.parts
@@ -184,18 +167,22 @@ class Scope:
 
     def _depends_on_place(self, token: Token, depth: int) -> bool:
         """Whether it is a name that would mean something else in another cell."""
-        definition = self._definition(token, depth)
-        local = (split_owner(token.source, self.sheet)[0], token.word.casefold()) in self.book.names
-        return bool(definition) and (local or self.anchored(definition, depth + 1) != definition)
+        name, definition = self.names.find(token, self.sheet), self._definition(token, depth)
+        is_local = name is not None and name.sheet is not None
+        return bool(definition) and (is_local or self.anchored(definition, depth + 1) != definition)
 
     def _definition(self, item: Item, depth: int) -> Expression:
-        """What a defined name stands for here. It is empty for anything else."""
-        text = self.reader.definition(item, self.sheet) if isinstance(item, Token) else None
-        if text and depth >= MAX_NAME_DEPTH:
-            raise InputError(
-                f"The name {item.source} refers to itself, or through over {MAX_NAME_DEPTH} others."
-            )
-        return parse(moved(text, NAME_ORIGIN, self.place)) if text else ()
+        return self.names.definition(item, self.sheet, self.place, depth)
+
+
+def _relative_corners(cells: Cells) -> Iterator[tuple[str, Cells]]:
+    """ROW or COLUMN for each part that has no $, with one cell that moves as it does."""
+    first = Coordinate(1, True)
+    for corner in cells.corners:
+        cell = Cells(cells.owner, (Corner(corner.row or first, corner.column or first),))
+        for axis, part in zip(("ROW", "COLUMN"), corner, strict=True):
+            if part and not part.fixed:
+                yield axis, cell
 
 
 def _is_this_row(token: Token) -> bool:

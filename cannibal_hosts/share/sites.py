@@ -9,14 +9,15 @@ from dataclasses import dataclass
 from cannibal_core import CannibalError, InputError
 from cannibal_core.limits import within
 from cannibal_hosts.files.xlsx.areas import Area
-from cannibal_hosts.files.xlsx.formula_text import moved, tokens
 from cannibal_hosts.files.xlsx.package import Element, remove
-from cannibal_hosts.files.xlsx.portable import Reader
 from cannibal_hosts.files.xlsx.results import Where, label
 from cannibal_hosts.files.xlsx.sheet import Form, Formula, Sheet
+from cannibal_hosts.formulas.calls import Expression, our_calls, parse, written
+from cannibal_hosts.formulas.names import NAME_ORIGIN, Name, Names
+from cannibal_hosts.formulas.references import moved
+from cannibal_hosts.formulas.tokens import tokens
 from cannibal_hosts.share import rules
-from cannibal_hosts.share.scope import NAME_ORIGIN, Scope
-from cannibal_hosts.share.syntax import Expression, our_calls, parse
+from cannibal_hosts.share.scope import Scope
 from udfs.declare import FUNCTIONS
 from udfs.ordinary.recipe import Recipe
 
@@ -39,24 +40,26 @@ class Site:
         return self.scope.sheet, self.scope.place
 
 
-def find_sites(reader: Reader) -> list[Site]:
-    book, sites = reader.book, []
+def find_sites(names: Names) -> list[Site]:
+    book, sites = names.book, []
     for sheet in book.sheets.values():
         sites += [
-            cell_site(reader, sheet, f) for f in sheet.formulas if _concerns_us(reader, f.text, sheet.name)
+            cell_site(names, sheet, f) for f in sheet.formulas if _concerns_us(names, f.text, sheet.name)
         ]
         for rule in rules.rules_of(sheet):
-            sites += _rule_sites(reader, sheet, rule)
+            sites += _rule_sites(names, sheet, rule)
     for (owner, _), name in book.names.items():
-        scope = Scope(reader, owner or next(iter(book.sheets)), NAME_ORIGIN)
-        if _concerns_us(reader, name.text or "", scope.sheet):
-            sites.append(_site(f"The name {name.get('name')}", scope, name.text or "", name))
+        scope = Scope(names, owner or next(iter(book.sheets)), NAME_ORIGIN)
+        if _concerns_us(names, name.text or "", owner):
+            with blaming(title := f"The name {name.get('name')}"):
+                text = written(names.respelled(Name(owner, name.text or ""), scope.sheet, NAME_ORIGIN))
+            sites.append(_site(title, scope, text, name))
     return sites
 
 
-def cell_site(reader: Reader, sheet: Sheet, formula: Formula) -> Site:
+def cell_site(names: Names, sheet: Sheet, formula: Formula) -> Site:
     text = moved(formula.text, formula.origin, formula.place)
-    scope = Scope(reader, sheet.name, formula.place, formula.area if formula.form is Form.FIXED else None)
+    scope = Scope(names, sheet.name, formula.place, formula.area if formula.form is Form.FIXED else None)
     return _site(label((sheet.name, formula.place)), scope, text, formula.element, formula)
 
 
@@ -77,18 +80,18 @@ def _site(name: str, scope: Scope, text: str, element: Element, formula: Formula
     return Site(name, scope, expression, element, formula)
 
 
-def _concerns_us(reader: Reader, text: str, sheet: str) -> bool:
-    return reader.calls_ours(text, sheet) or any(token.call == "ANCHORARRAY" for token in tokens(text))
+def _concerns_us(names: Names, text: str, sheet: str | None) -> bool:
+    return names.calls_ours(text, sheet) or any(token.call == "ANCHORARRAY" for token in tokens(text))
 
 
-def _rule_sites(reader: Reader, sheet: Sheet, rule: Element) -> list[Site]:
+def _rule_sites(names: Names, sheet: Sheet, rule: Element) -> list[Site]:
     """A rule has one formula for all its cells, so it is split where they need different workings."""
 
     def sites_of(rule: Element) -> list[Site]:
-        ours = [e for e in rules.formulas_of(rule) if _concerns_us(reader, e.text or "", sheet.name)]
+        ours = [e for e in rules.formulas_of(rule) if _concerns_us(names, e.text or "", sheet.name)]
         if not ours:
             return []
-        scope = Scope(reader, sheet.name, rules.origin(rules.covered(rule)))
+        scope = Scope(names, sheet.name, rules.origin(rules.covered(rule)))
         name = f"The rule on {label((sheet.name, scope.place))}"
         return [_site(name, scope, element.text or "", element) for element in ours]
 

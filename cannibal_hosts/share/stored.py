@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from cannibal_core import InputError
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.sheet import CellValue, ErrorValue
+from cannibal_hosts.formulas.calls import Expression
 from cannibal_hosts.share.calls import Operand
 from cannibal_hosts.share.new_sheet import Calculated
 from cannibal_hosts.share.scope import Scope
 from cannibal_hosts.share.survey import Combination, Survey, Version
-from cannibal_hosts.share.syntax import Expression
 from cannibal_hosts.share.watches import Watch, is_constant
 from cannibal_hosts.share.workings import Workings
 from udfs.cells import Value, is_error

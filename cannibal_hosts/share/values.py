@@ -9,12 +9,12 @@ from dataclasses import replace
 
 from cannibal_hosts import embedded
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.patch import store_results
 from cannibal_hosts.files.xlsx.results import Calculation, Kept, Result, Where, label
 from cannibal_hosts.files.xlsx.sheet import CellValue
+from cannibal_hosts.formulas.calls import our_calls
 from cannibal_hosts.share.sites import Site
-from cannibal_hosts.share.syntax import our_calls
 from cannibal_hosts.share.varying import shown
+from cannibal_hosts.storing import store_results
 
 #: The ordinary formulas are right to about 1e-12, but for the survival of a very large system.
 _RELATIVE, _ABSOLUTE = 1e-7, 1e-11

@@ -11,14 +11,12 @@ from itertools import product
 from cannibal_core import InputError
 from cannibal_core.limits import within
 from cannibal_hosts.embedded.values import LONGEST_TEXT
-from cannibal_hosts.files.xlsx.areas import Area, Place, is_cell, place_of
+from cannibal_hosts.files.xlsx.areas import Area, Place
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.formula_text import split_owner
-from cannibal_hosts.files.xlsx.portable import Reader
 from cannibal_hosts.files.xlsx.results import Where, label
 from cannibal_hosts.files.xlsx.sheet import CellValue, ErrorValue
-from cannibal_hosts.share.scope import NAME_ORIGIN, Scope
-from cannibal_hosts.share.syntax import parse
+from cannibal_hosts.formulas.names import Names
+from cannibal_hosts.formulas.references import cells_of, split_owner
 from udfs.cells import quoted, text_of
 from udfs.reading import numbers
 
@@ -93,13 +91,6 @@ def shown(value: CellValue) -> str:
     return value.code if isinstance(value, ErrorValue) else text_of(value) or "blank"
 
 
-def named_cell(book: Book, name: str) -> Where | None:
-    """The first cell of a name of the whole workbook, if there is one."""
-    element = book.names.get((None, name))
-    found = None if element is None else _cells(book, element.text or "", next(iter(book.sheets)))
-    return found and (found[0], (found[1].top, found[1].left))
-
-
 def _input_cell(book: Book, name: str) -> Where:
     sheet, area = _named(book, name)
     if area.cells > 1:
@@ -119,11 +110,11 @@ def _named(book: Book, name: str) -> tuple[str, Area]:
         raise InputError(
             f"--vary names the sheet {quoted(owner)}, which is not there{_hint(owner, book.sheets)}"
         )
-    if all(map(is_cell, rest.split(":", 1))):
+    if cells := cells_of(rest):
         if sheet is None and len(book.sheets) > 1:
-            example = label((next(iter(book.sheets)), place_of(rest.split(":")[0])))
+            example = label((next(iter(book.sheets)), cells.area()[:2]))
             raise InputError(f"--vary names {rest} with no sheet. Give one, such as {example}.")
-        return sheet.name if sheet else next(iter(book.sheets)), Area.parse(rest)
+        return sheet.name if sheet else next(iter(book.sheets)), cells.area()
 
     owners = [scope for scope, known in book.names if known == rest.casefold()]
     wanted_owners = [scope for scope in (sheet and sheet.name, None) if scope in owners]
@@ -131,15 +122,10 @@ def _named(book: Book, name: str) -> tuple[str, Area]:
         known = [element.get("name", "") for element in book.names.values()]
         remedy = f". Give its sheet, such as {owners[0]}!{rest}." if owners else _hint(rest, known)
         raise InputError(f"--vary names {quoted(name)}, which is no cell and no name of the workbook{remedy}")
-    scope = (wanted_owners or owners)[0]
-    found = _cells(book, book.names[scope, rest.casefold()].text or "", scope or next(iter(book.sheets)))
+    found = Names(book).named_cells(rest, (wanted_owners or owners)[0])
     if found is None:
         raise InputError(f"--vary names {name}, which is a formula or a constant. Name a cell.")
     return found
-
-
-def _cells(book: Book, text: str, sheet: str) -> tuple[str, Area] | None:
-    return Scope(Reader(book), sheet, NAME_ORIGIN).cells(parse(text))
 
 
 def _hint(name: str, known: Iterable[str]) -> str:

@@ -20,6 +20,7 @@ from cannibal_hosts.files.xlsx.cell_index import CellIndex
 from cannibal_hosts.files.xlsx.compare import same
 from cannibal_hosts.files.xlsx.results import Where
 from cannibal_hosts.files.xlsx.sheet import Form, Formula, Sheet
+from cannibal_hosts.formulas.references import unshare
 
 
 def pass_edits_on(data: bytes) -> bytes:
@@ -80,7 +81,7 @@ def _plain_formulas(book: Book, places: set[Where]) -> list[tuple[Sheet, Formula
         if own := [formula for formula in sheet.formulas if (sheet.name, formula.place) in places]:
             book.package.edit(sheet.part)
             if any(formula.element.get("t") == "shared" for formula in own):
-                sheet.unshare()
+                unshare(sheet)
             found += [(sheet, formula) for formula in own]
     return found
 

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from itertools import chain
 
 from cannibal_hosts.files.xlsx.areas import LAST_ROW, Area, sheet_prefix
-from cannibal_hosts.files.xlsx.formula_text import Token
+from cannibal_hosts.formulas.calls import only, our_calls, walk
+from cannibal_hosts.formulas.tokens import Token
 from cannibal_hosts.share.calls import Operand
 from cannibal_hosts.share.scope import Scope
 from cannibal_hosts.share.survey import Version
-from cannibal_hosts.share.syntax import only, our_calls, walk
 from cannibal_hosts.share.workings import Workings
 from udfs.cells import Grid, is_error
 

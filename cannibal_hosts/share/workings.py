@@ -6,8 +6,8 @@ from cannibal_core import InputError
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.package import child
+from cannibal_hosts.formulas.calls import MAX_DEPTH, MAX_LENGTH, fits
 from cannibal_hosts.share.new_sheet import Calculated, Content, NewSheet
-from cannibal_hosts.share.syntax import MAX_DEPTH, MAX_LENGTH, fits
 
 _WIDTHS = (70, *[16] * 8)
 _LONGEST_LABEL = 200

@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape
 
 from cannibal_core import CannibalError
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.portable import Reader
+from cannibal_hosts.formulas.names import Names
 from cannibal_hosts.share import share
 from cannibal_hosts.share.varying import read_options
 from tests.books import PARTS, edited, make
@@ -16,9 +16,9 @@ _BOOK = make({"E1": 0.9, "E2": "=WRS_RATE(A1:C3,{2;4})*E1", "G1": "=PLACE"}, PAR
 def shared_formulas(data: bytes) -> None:
     with contextlib.suppress(CannibalError):
         copy = Book(share(edited(_BOOK, "PLACE", escape(data.decode(errors="replace")))).data)
-        reader = Reader(copy)
+        names = Names(copy)
         for sheet in copy.sheets.values():
-            assert not any(reader.calls_ours(formula.text, sheet.name) for formula in sheet.formulas)
+            assert not any(names.calls_ours(formula.text, sheet.name) for formula in sheet.formulas)
 
 
 def vary_options(data: bytes) -> None:

@@ -13,7 +13,8 @@ from cannibal_hosts.embedded.values import Untrusted
 from cannibal_hosts.files.text import decode
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.compare import differences
-from cannibal_hosts.files.xlsx.formula_text import as_written, moved, rewrite, tokens
+from cannibal_hosts.formulas.references import moved, pieces
+from cannibal_hosts.formulas.tokens import tokens
 from cannibal_hosts.frozen import frozen_copy
 from cannibal_hosts.intake.parts_file import wanted_parts
 from cannibal_hosts.intake.text_layout import choose_layout
@@ -62,8 +63,7 @@ def formulas(data: bytes) -> None:
     with contextlib.suppress(Untrusted):
         parse(text)
     assert "".join(token.source for token in tokens(text)) == text
-    assert rewrite(text, lambda token: token.source, as_written) == text
-    assert len(tokens(moved(text, (1, 1), (9, 9)))) == len(tokens(text))
+    assert pieces(moved(moved(text, (1, 1), (9, 9)), (9, 9), (1, 1))) == pieces(text)
 
 
 def workbooks(data: bytes) -> None:

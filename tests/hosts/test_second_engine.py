@@ -6,7 +6,7 @@ from openpyxl.chart import BarChart
 from cannibal_hosts import embedded, second_engine
 from cannibal_hosts.files.xlsx.areas import address
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.patch import store_results
+from cannibal_hosts.storing import store_results
 from tests.books import load, make, stored
 
 #: Each formula, its stored value, the value that it is to have, and words of its warning if it has one.

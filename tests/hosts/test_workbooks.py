@@ -9,8 +9,8 @@ from openpyxl.worksheet.table import Table
 from cannibal_core import CannibalError
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.compare import differences
-from cannibal_hosts.files.xlsx.formula_text import moved
-from cannibal_hosts.files.xlsx.freeze import freeze
+from cannibal_hosts.formulas.references import moved
+from cannibal_hosts.frozen.values import freeze
 from cannibal_hosts.recalculate import calculate, recalculate
 from tests.books import HOOVER, PARTS, edited, load, make, parts_of, with_cells, zipped
 

@@ -12,9 +12,9 @@ from openpyxl.utils import FORMULAE
 from cannibal_hosts.files.xlsx.areas import Area, is_cell
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.cell_index import CellIndex
-from cannibal_hosts.files.xlsx.formula_text import tokens
 from cannibal_hosts.files.xlsx.results import label
 from cannibal_hosts.files.xlsx.sheet import Form, string_of
+from cannibal_hosts.formulas.tokens import tokens
 
 FORMULA_LENGTH, LEVELS, ARGUMENTS, LITERAL_LENGTH = 8192, 64, 255, 255
 CELL_LENGTH, SHEET_NAME_LENGTH, NAME_LENGTH, HEADER_LENGTH = 32_767, 31, 255, 255

@@ -5,8 +5,8 @@ import importlib
 
 from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, Area, place_of
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.formula_text import split_owner
 from cannibal_hosts.files.xlsx.sheet import ErrorValue
+from cannibal_hosts.formulas.references import split_owner
 from cannibal_hosts.libreoffice import convert
 from cannibal_hosts.recalculate import calculate
 

@@ -11,9 +11,9 @@ from cannibal_core import __version__
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.compare import differences
-from cannibal_hosts.files.xlsx.patch import store_results
 from cannibal_hosts.frozen import frozen_copy
 from cannibal_hosts.recalculate import calculate
+from cannibal_hosts.storing import store_results
 from templates import demo
 from templates.layout import look
 from tests.books import load, parts_of, planted

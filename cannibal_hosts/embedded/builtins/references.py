@@ -1,10 +1,10 @@
 """Functions that give a part of a range, or say where it is."""
 
 from cannibal_hosts.embedded.cells import Mode, Ref, Site, Value
-from cannibal_hosts.embedded.syntax import Cells, parse
 from cannibal_hosts.embedded.values import REF, VALUE, Array, Failure, Untrusted, check_size, to_whole
 from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, LAST_ROW, Area
 from cannibal_hosts.files.xlsx.sheet import CellValue, ErrorValue
+from cannibal_hosts.formulas.references import cells_of
 
 Block = Array | Ref
 SAME = ErrorValue("skipped")  # For OFFSET's height or width, and no cell's value: that of its range.
@@ -83,13 +83,10 @@ def offset(ref: Ref, down: int, right: int, rows: CellValue = SAME, columns: Cel
 
 
 def indirect(site: Site, text: str) -> Ref:
-    try:
-        cells = parse(text) if text == text.strip().removeprefix("=") else None
-    except Untrusted:
-        cells = None
-    if not isinstance(cells, Cells):
+    cells = cells_of(text)
+    if cells is None or cells.external:
         raise Untrusted("its INDIRECT names something other than cells of this workbook")
-    return Ref(site.sheet.workbook.named(cells.sheets) if cells.sheets else site.sheet, cells.area(0, 0))
+    return Ref(site.sheet.workbook.named(cells.sheets) if cells.sheets else site.sheet, cells.area())
 
 
 def spill(ref: Ref) -> Ref:

@@ -3,6 +3,7 @@
 import math
 import operator
 from bisect import bisect_left, bisect_right
+from collections.abc import Callable
 from functools import partial, reduce
 
 from cannibal_hosts.embedded.builtins import statistics
@@ -186,7 +187,7 @@ def matrix_product(left: Array, right: Array) -> Array:
 
 _COUNT, _COUNT_FILLED = 2, 3
 _WITHOUT_HIDDEN = 100  # Added to SUBTOTAL's first argument.
-_SUBTOTALS = {
+_SUBTOTALS: dict[int, Callable[[list[float]], float]] = {
     1: mean,
     4: largest,
     5: smallest,

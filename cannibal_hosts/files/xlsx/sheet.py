@@ -6,7 +6,7 @@ import math
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, cached_property
 from xml.sax.saxutils import escape as escape_markup
 from xml.sax.saxutils import quoteattr
@@ -15,7 +15,6 @@ from lxml import etree
 from openpyxl.utils.datetime import from_ISO8601, to_excel
 
 from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, Area, Place, address, column_of, letters, place_of
-from cannibal_hosts.files.xlsx.formula_text import moved
 from cannibal_hosts.files.xlsx.package import Element, Package, child, damaged, namespace_of, remove, section
 
 _UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -279,14 +278,6 @@ class Sheet:
             self.package.edit(self.part)
             formula.element.attrib.pop("ca", "")
             formula.element.attrib.update({"ca": _STALE} if is_stale else {})
-
-    def unshare(self) -> None:
-        """Give each shared formula its own text, so that any of them can be changed or dropped."""
-        for position, formula in enumerate(self.formulas):
-            if formula.element.get("t") == "shared":
-                text = moved(formula.text, formula.origin, formula.place)
-                self.retype(formula, text, keep_values=True)
-                self.formulas[position] = replace(formula, origin=formula.place, text=text)
 
     def drop_formula(self, formula: Formula) -> None:
         self.cell(formula.place).attrib.pop("cm", "")

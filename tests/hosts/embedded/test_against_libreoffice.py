@@ -12,8 +12,8 @@ from cannibal_hosts.embedded import rules, trusted
 from cannibal_hosts.embedded.operators import BINARY
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.compare import same
-from cannibal_hosts.files.xlsx.formula_text import tokens
 from cannibal_hosts.files.xlsx.sheet import ErrorValue
+from cannibal_hosts.formulas.tokens import tokens
 from cannibal_hosts.libreoffice import convert
 from tests.hosts.embedded.sheet import book_of, places
 

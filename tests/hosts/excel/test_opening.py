@@ -7,7 +7,7 @@ import pytest
 from pyopenvba.apps.excel import Range
 from pyopenvba.interpreter import VBARuntimeError
 
-from cannibal_hosts.files.xlsx.formula_text import tokens
+from cannibal_hosts.formulas.tokens import tokens
 from tests.hosts.excel.simulated import Book, Excel, Program, stand_in
 from udfs.declare import FUNCTIONS
 

@@ -2,7 +2,7 @@ import pytest
 
 from cannibal_hosts.files.xlsx.areas import place_of
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.formula_text import split_owner
+from cannibal_hosts.formulas.references import split_owner
 from tests.books import load, planted
 from tests.plain_calc import calculated
 

@@ -12,8 +12,8 @@ from openpyxl.worksheet.table import Table, TableFormula
 
 import udfs
 from cannibal_hosts.files.xlsx.book import Book
+from cannibal_hosts.formulas.calls import fits
 from cannibal_hosts.share import share
-from cannibal_hosts.share.syntax import fits
 from tests.books import edited, load, make, parts_of
 
 REST = "A2,0.75,0.5,1,0.1"

@@ -2,16 +2,15 @@
 
 from cannibal_hosts.embedded.cells import LiveBook, Ref
 from cannibal_hosts.embedded.scope import Scope, mentioned
-from cannibal_hosts.files.xlsx import inputs
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.freeze import freeze
-from cannibal_hosts.files.xlsx.notice import announce
 from cannibal_hosts.files.xlsx.package import CHART
-from cannibal_hosts.files.xlsx.portable import Reader
 from cannibal_hosts.files.xlsx.results import Calculation, Where, label
 from cannibal_hosts.files.xlsx.sheet import Sheet
 from cannibal_hosts.files.xlsx.version import built_by
+from cannibal_hosts.frozen import inputs
+from cannibal_hosts.frozen.notice import announce
+from cannibal_hosts.frozen.values import freeze
 
 NOTICE = "Frozen copy: Cannibal's answers are fixed values, and do not follow a change to any input."
 _MOST_NAMED = 3
@@ -46,11 +45,11 @@ def _on_stale(stale: list[Where]) -> str:
 
 def _inputs(book: Book) -> dict[str, list[Area]]:
     """The ranges that our functions read, themselves or through other formulas, by sheet."""
-    workbook, reader = LiveBook(book), Reader(book)
+    workbook = LiveBook(book)
     waiting: list[Ref] = []
     for sheet in workbook.sheets.values():
         for formula in sheet.stored.formulas:
-            if reader.calls_ours(formula.text, sheet.name):
+            if workbook.names.calls_ours(formula.text, sheet.name):
                 waiting += mentioned(formula.text, Scope.of(sheet, formula)).refs
             else:
                 sheet.pending.add(formula.area, formula)

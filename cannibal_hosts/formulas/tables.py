@@ -4,10 +4,20 @@ import re
 
 from cannibal_hosts.files.xlsx.areas import Area, Place, sheet_prefix
 from cannibal_hosts.files.xlsx.book import Book, ListTable
-from cannibal_hosts.files.xlsx.formula_text import Token
+from cannibal_hosts.formulas.tokens import Token
 
 _ITEM = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.DOTALL)
 _ESCAPED = re.compile("'(.)")
+
+
+def table_of(book: Book, token: Token) -> ListTable | None:
+    """The table that a token names, with columns or without."""
+    return None if token.external else book.tables.get((token.table or token.word).casefold())
+
+
+def reads_table(book: Book, token: Token) -> bool:
+    """Inside a table, ``[qpa]`` needs no name."""
+    return not token.external and bool(token.parts or table_of(book, token))
 
 
 def plain_reference(book: Book, token: Token, sheet: str, place: Place) -> str:
@@ -18,9 +28,8 @@ def plain_reference(book: Book, token: Token, sheet: str, place: Place) -> str:
 
 def table_cells(book: Book, token: Token, sheet: str, place: Place) -> tuple[str, Area] | None:
     """The sheet and cells that a formula at this place means, if they exist."""
-    name = (token.table or token.word).casefold()
     around = (table for table in book.tables.values() if table.sheet == sheet and table.area.holds(place))
-    table = book.tables.get(name) if name else next(around, None)
+    table = table_of(book, token) if token.table or token.word else next(around, None)
     if table is None:
         return None
     # [@qpa] and [@[qpa]] are short for [[#This Row],[qpa]].

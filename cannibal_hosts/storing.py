@@ -1,16 +1,14 @@
 """Writing calculated values into a workbook, beside its formulas."""
 
 import math
-import re
 
 from lxml import etree
 
-from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.formula_text import split_owner
 from cannibal_hosts.files.xlsx.package import CHART, Element, child, local_name, remove, section
 from cannibal_hosts.files.xlsx.results import Calculation, Result
 from cannibal_hosts.files.xlsx.sheet import CellValue, ErrorValue, Form, Formula, Sheet, escape
+from cannibal_hosts.formulas.references import cells_of, unshare
 from udfs.cells import text_of
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
@@ -46,7 +44,7 @@ def store_results(book: Book, calculation: Calculation) -> None:
     # A formula that spills cannot stay in a shared group, and the others may take their text from it.
     for sheet, formula, result in pairs:
         if result.area != formula.area and formula.element.get("t") == "shared":
-            sheet.unshare()
+            unshare(sheet)
     for sheet, formula, result in pairs:
         if result.area != formula.area:
             _resize(book, sheet, formula, result)
@@ -149,10 +147,10 @@ def _set_calculation_on_opening(book: Book, calculation: Calculation) -> None:
 
 def _refresh_series(book: Book, reference: Element) -> None:
     """A preview draws a chart from the copy of its cells that it carries."""
-    name, cells = split_owner(reference.findtext("{*}f") or "", "")
-    if name not in book.sheets or not re.fullmatch(r"\$[A-Z]+\$\d+(:\$[A-Z]+\$\d+)?", cells):
+    cells = cells_of(reference.findtext("{*}f") or "")
+    if cells is None or (sheet := book.sheet_named(cells.sheets)) is None:
         return
-    area, numeric = Area.parse(cells), local_name(reference) == "numRef"
+    area, numeric = cells.area(), local_name(reference) == "numRef"
     if min(area.shape) > 1 or area.cells > _LONGEST_SERIES:
         return
     cache = section(reference, "numCache" if numeric else "strCache")
@@ -161,7 +159,7 @@ def _refresh_series(book: Book, reference: Element) -> None:
         remove(old)
     child(cache, "ptCount", val=str(area.cells))
     for index, place in enumerate(area.places()):
-        value = book.sheets[name].value(place)
+        value = sheet.value(place)
         if isinstance(value, float) or not (numeric or value is None or isinstance(value, ErrorValue)):
             child(child(cache, "pt", idx=str(index)), "v").text = escape(text_of(value))
     cache.extend(cache.findall("{*}extLst"))

@@ -1,27 +1,17 @@
 """Saying on a workbook's first sheet that it is frozen, in a cell that is in nothing's way."""
 
-import re
 from collections.abc import Iterator
 
 from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, LAST_ROW, Area, Place
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.formula_text import split_owner
 from cannibal_hosts.files.xlsx.package import Element, child, remove
 from cannibal_hosts.files.xlsx.sheet import Sheet
+from cannibal_hosts.formulas.names import Names
 
 _FIRST_SCREEN = 30  # Rows.
 _NOTICE_WIDTH = 10  # The columns that it may run over.
 _RED = "FFC00000"
 _ROW_HEIGHT, _COLUMN_WIDTH = 190_500, 609_600  # The usual ones, in a drawing's units.
-_CELLS = re.compile(r"\$?[A-Z]{1,3}\$?\d+(:\$?[A-Z]{1,3}\$?\d+)?")
-
-
-def named_cells(book: Book, name: str) -> tuple[Sheet, Area] | None:
-    """The block that a defined name of the whole workbook stands for."""
-    definition = book.names.get((None, name))
-    owner, cells = split_owner("" if definition is None else definition.text or "", "")
-    sheet = book.sheet_named(owner)
-    return (sheet, Area.parse(cells)) if sheet and _CELLS.fullmatch(cells) else None
 
 
 def announce(book: Book, sheet: Sheet, text: str, in_use: list[Area]) -> None:
@@ -29,8 +19,8 @@ def announce(book: Book, sheet: Sheet, text: str, in_use: list[Area]) -> None:
 
     If there is no such cell, it heads each printed page.
     """
-    named = named_cells(book, "notice")
-    if named and named[0] is sheet and not any(sheet.filled(named[1])):
+    named = Names(book).named_cells("notice")
+    if named and named[0] == sheet.name and not any(sheet.filled(named[1])):
         _write(sheet, (named[1].top, named[1].left), text)
         return
     taken = [*in_use, *sheet.merged, *_drawings(sheet)]

@@ -5,13 +5,12 @@ Those are ``CANN(``, ``[1]!CANN(``, ``'path\\x.xlam'!CANN(`` and ``_xludf.CANN(`
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from openpyxl.formula import tokenizer
 
-from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, LAST_ROW, Place, column_of, letters
 from udfs.cells import ERROR_NUMBERS
 from udfs.declare import FUNCTIONS
 
@@ -32,8 +31,6 @@ _PIECE = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _PREFIX = re.compile(r"^(?:_xl(?:udf|l|fn|ws)\.)+", re.IGNORECASE)
-#: One end of a range: a cell, a column or a row, each part with its $ or without.
-CORNER = re.compile(r"(?:(\$?)([A-Za-z]{1,3}))?(?:(\$?)([0-9]{1,7}))?")
 
 
 class Token(NamedTuple):
@@ -104,72 +101,3 @@ def _pieces(item: tokenizer.Token) -> Iterator[Token]:
             yield Token(match[0], owner, call and _PREFIX.sub("", call).upper(), word, table, parts)
     else:
         yield Token(item.value)
-
-
-def rewrite(formula: str, reference: Callable[[Token], str], call: Callable[[Token, list[str]], str]) -> str:
-    """Rebuild a formula from the inside out. ``call`` gets a function with its rewritten arguments."""
-    # Each bracket that is open, with the pieces of each of its arguments so far.
-    stack: list[tuple[Token, list[list[str]]]] = [(Token(""), [[]])]
-    for token in tokens(formula):
-        opener, arguments = stack[-1]
-        closer = "}" if opener.source == "{" else ")"
-        if token.call or token.source in ("(", "{"):
-            stack.append((token, [[]]))
-        elif token.source == closer and len(stack) > 1:
-            texts = ["".join(pieces) for pieces in arguments]
-            whole = call(opener, texts) if opener.call else opener.source + ",".join(texts) + closer
-            stack.pop()
-            _, outer_arguments = stack[-1]
-            outer_arguments[-1].append(whole)
-        elif token.source == ",":
-            arguments.append([])
-        else:
-            arguments[-1].append(reference(token) if token.word or token.parts else token.source)
-    return "".join(opener.source + ",".join(map("".join, arguments)) for opener, arguments in stack)
-
-
-def moved(formula: str, origin: Place, place: Place) -> str:
-    """A formula as it reads when copied from one cell to another.
-
-    openpyxl's Translator would leave the first cell of ``A1:INDEX(...)`` where it was.
-
-    >>> moved("SUM(A1:$B1)", (1, 1), (3, 2))
-    'SUM(B3:$B3)'
-    """
-    if origin == place:
-        return formula
-    down, right = place[0] - origin[0], place[1] - origin[1]
-    found = tokens(formula)
-    pieces = [token.source for token in found]
-    for i, token in enumerate(found):
-        corner = CORNER.fullmatch(token.word) if token.word else None
-        if corner is None:
-            continue
-        fixed_column, column, fixed_row, row = corner.groups("")
-        # A lone column or row is a reference only as one end of a range, as in A:B.
-        in_range = ":" in pieces[max(i - 1, 0) : i + 2]
-        if not (in_range or (column and row)) or (column and column_of(column) > LAST_COLUMN):
-            continue
-        if column and not fixed_column:
-            column = letters(wrapped(column_of(column) + right, LAST_COLUMN))
-        if row and not fixed_row:
-            row = str(wrapped(int(row) + down, LAST_ROW))
-        pieces[i] = token.owner + fixed_column + column + fixed_row + row
-    return "".join(pieces)
-
-
-def wrapped(number: int, last: int) -> int:
-    """A relative reference that leaves the sheet comes back in on the other side."""
-    return (number - 1) % last + 1
-
-
-def as_written(token: Token, arguments: list[str]) -> str:
-    return f"{token.source}{','.join(arguments)})"
-
-
-def split_owner(reference: str, sheet: str) -> tuple[str, str]:
-    """A reference's sheet, which is ``sheet`` if it names none, and its cells."""
-    owner, mark, cells = reference.strip().rpartition("!")
-    if owner.startswith("'"):
-        owner = owner[1:-1].replace("''", "'")
-    return owner if mark else sheet, cells

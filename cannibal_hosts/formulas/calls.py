@@ -4,47 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from cannibal_core import InputError
-from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, LAST_ROW, Area, column_of, is_cell
-from cannibal_hosts.files.xlsx.formula_text import CORNER, Token, tokens
+from cannibal_hosts.formulas.references import Cells, Piece, pieces
+from cannibal_hosts.formulas.tokens import Token, tokens
 
 #: Excel's limits on a formula: its characters, and its calls within calls.
 MAX_LENGTH, MAX_DEPTH = 8192, 64
 _DEEPEST_BRACKET = 100
-
-
-@dataclass(frozen=True)
-class Cells:
-    """A reference such as ``Parts!$A$1:C9`` or ``A:C``. ``owner`` is its sheet, if any, with the "!"."""
-
-    owner: str
-    corners: tuple[str, ...]
-
-    @property
-    def source(self) -> str:
-        return self.owner + ":".join(self.corners)
-
-    @property
-    def area(self) -> Area:
-        columns, rows = zip(*(_column_and_row(corner) for corner in self.corners), strict=True)
-        across = [column_of(column) for column in columns if column] or [1, LAST_COLUMN]
-        down = [int(row) for row in rows if row] or [1, LAST_ROW]
-        return Area(min(down), min(across), max(down), max(across))
-
-    @property
-    def fixed(self) -> "Cells":
-        """The same cells, in a form that stays put when it is copied."""
-        corners = ("".join(f"${part}" for part in _column_and_row(corner) if part) for corner in self.corners)
-        return Cells(self.owner, tuple(corners))
-
-    def relative_corners(self) -> Iterator[tuple[str, "Cells"]]:
-        """ROW or COLUMN for each part that has no $, with one cell that moves as it does."""
-        for corner in self.corners:
-            column, row = _column_and_row(corner)
-            cell = Cells(self.owner, (("" if column else "$A") + corner + ("" if row else "$1"),))
-            if row and f"${row}" not in corner:
-                yield "ROW", cell
-            if column and f"${column}" not in corner:
-                yield "COLUMN", cell
 
 
 @dataclass(frozen=True)
@@ -58,6 +23,10 @@ class Call:
     def name(self) -> str:
         return self.opener.call
 
+    def bare(self, arguments: tuple["Expression", ...]) -> "Call":
+        """A call of the same function, with no link to an add-in before its name."""
+        return Call(Token(f"{self.name}(", call=self.name), arguments)
+
     @property
     def source(self) -> str:
         return f"{self.opener.source}{','.join(map(written, self.arguments))})"
@@ -69,7 +38,7 @@ Expression = tuple[Item, ...]
 
 def parse(formula: str) -> Expression:
     """An array constant is one token."""
-    pending = iter(_joined(tokens(formula)))
+    pending = _with_whole_arrays(pieces(formula))
 
     def arguments(depth: int) -> list[Expression]:
         if depth > _DEEPEST_BRACKET:
@@ -151,34 +120,11 @@ def fits(formula: str) -> bool:
     return True
 
 
-def _joined(found: Sequence[Token]) -> Iterator[Token | Cells]:
-    """With each range, and each array constant, in one piece."""
+def _with_whole_arrays(found: Sequence[Piece]) -> Iterator[Piece]:
     index = 0
     while index < len(found):
-        token, following = found[index], found[index + 1 : index + 3]
         size = 1
-        if token.source == "{":
+        if found[index].source == "{":
             size = next((n for n, end in enumerate(found[index:], 1) if end.source == "}"), 1)
-            yield Token("".join(piece.source for piece in found[index : index + size]))
-        elif len(following) == 2 and following[0].source == ":" and _are_corners(token, following[1]):
-            size = 3
-            yield Cells(token.owner, (token.word, following[1].word))
-        else:
-            yield Cells(token.owner, (token.word,)) if is_cell(token.word) else token
+        yield found[index] if size == 1 else Token("".join(own.source for own in found[index : index + size]))
         index += size
-
-
-def _are_corners(first: Token, last: Token) -> bool:
-    if last.owner or not (
-        first.word and last.word and CORNER.fullmatch(first.word) and CORNER.fullmatch(last.word)
-    ):
-        return False
-    ends = [_column_and_row(token.word) for token in (first, last)]
-    alike = list(map(bool, ends[0])) == list(map(bool, ends[1]))
-    return alike and all(is_cell((column or "A") + (row or "1")) for column, row in ends)
-
-
-def _column_and_row(corner: str) -> tuple[str, str]:
-    match = CORNER.fullmatch(corner)
-    assert match is not None
-    return match[2] or "", match[4] or ""

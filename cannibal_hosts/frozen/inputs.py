@@ -1,18 +1,16 @@
 """Keeping a frozen copy from inviting input that its answers will not follow."""
 
-import re
-
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.notice import named_cells
 from cannibal_hosts.files.xlsx.package import child, remove
 from cannibal_hosts.files.xlsx.sheet import Sheet
+from cannibal_hosts.formulas.names import Names
+from cannibal_hosts.formulas.references import areas_of
 
 _TITLE = "Frozen copy"
 _MESSAGE = "The answers that rest on this cell are fixed values. They will not follow a change."
 _PROMPT = {"showInputMessage": "1", "promptTitle": _TITLE, "prompt": _MESSAGE}
 _MOST_RANGES = 1000  # In one validation rule.
-_CELLS = re.compile(r"[A-Z]{1,3}\d+(?::[A-Z]{1,3}\d+)?")
 # Version 1.0 had no name for its invitation: this line of its first sheet, and the one above it.
 _FIRST_KEY = "Key: blue on yellow"
 _TOP_LINES = Area(2, 1, 9, 1)
@@ -22,7 +20,7 @@ def warn_on_input(sheet: Sheet, inputs: list[Area]) -> None:
     """In the user's own workbook, these cells warn when they are chosen or changed. Its rules stay."""
     taken = []
     for rule in sheet.root.iter("{*}dataValidation"):
-        areas = _ranges(rule.get("sqref") or rule.findtext("{*}sqref") or "")
+        areas = areas_of(rule.get("sqref") or rule.findtext("{*}sqref") or "")
         taken += areas
         if not rule.get("prompt") and any(area.meets(cells) for area in areas for cells in inputs):
             sheet.package.edit(sheet.part)
@@ -50,17 +48,13 @@ def close_inputs(book: Book, sheets: list[Sheet]) -> None:
     input_styles = set()
     for sheet in sheets:
         for rule in sheet.root.iterfind("{*}dataValidations/{*}dataValidation"):
-            filled = (next(sheet.filled(area), None) for area in _ranges(rule.get("sqref", "")))
+            filled = (next(sheet.filled(area), None) for area in areas_of(rule.get("sqref", "")))
             input_styles |= {sheet.cell(place).get("s") for place in filled if place}
         remove(sheet.root.find("{*}dataValidations"))
         protection = sheet.section("sheetProtection")
         protection.attrib.update({"sheet": "1", "formatColumns": "0", "formatRows": "0", "autoFilter": "0"})
     _plain_styles(book, input_styles)
     _clear_invitation(book)
-
-
-def _ranges(text: str) -> list[Area]:
-    return [Area.parse(cells) for cells in text.split() if _CELLS.fullmatch(cells)]
 
 
 def _plain_styles(book: Book, input_styles: set[str | None]) -> None:
@@ -77,8 +71,8 @@ def _plain_styles(book: Book, input_styles: set[str | None]) -> None:
 
 def _clear_invitation(book: Book) -> None:
     """The lines that say what to type, and the key to the colours."""
-    if named := named_cells(book, "invitation"):
-        sheet, area = named
+    if named := Names(book).named_cells("invitation"):
+        sheet, area = book.sheets[named[0]], named[1]
     else:
         sheet = next(iter(book.sheets.values()))
         keys = [
