@@ -76,7 +76,9 @@ def against_milp() -> Result:
     header, *rows = table = known_parts(PARTS)
     parts = [dict(zip(header, row, strict=True)) for row in rows]
     order = Order(parts, FLYING[1:], AIRCRAFT, NEEDED, dict(SUPPORT))
-    means = np.array([[order.mean_away(part, day) for day in range(1, DAYS + 1)] for part in parts])
+    means = np.array(
+        [[order.mean_away(part, day, worst=True) for day in range(1, DAYS + 1)] for part in parts]
+    )
     donated = (AIRCRAFT - NEEDED) * np.array([part["qpa"] for part in parts])
     risks = -stats.poisson.logcdf((donated[:, None] + np.arange(_MOST_UNITS))[:, :, None], means[:, None])
     prices = np.array([part["unit_cost"] for part in parts])

@@ -45,6 +45,8 @@ _SHARED_SETTINGS = {
     "demand_model": "For a history: calibrated or memo (calibrated)",
     "optimizer": "exact or marginal (exact)",
     "max_weight": "The most that the kit may weigh (no limit)",
+    "max_volume": "The most room that it may take up (no limit)",
+    "all_parts": "yes, where a log has every part that can fail (no)",
     "seed": "For --table sim (1)",
     "runs": "For --table sim (10,000)",
     "unit_cost_column": "The header of that column; likewise for any other",

@@ -22,3 +22,7 @@ class InputError(CannibalError):
 
 class RangeError(CannibalError):
     """A value is out of range, a goal is out of reach or a limit is passed."""
+
+
+class OutOfReachError(RangeError):
+    """The inputs are sound, and no answer meets the goal."""

@@ -57,17 +57,26 @@ class Order:
             first += days
         return total
 
-    def mean_away(self, part, t):
+    def most_held(self, day, start, length):
+        """The same at the day's end, or just before the route's first delivery if that is on this day."""
+        if start is None:
+            return self.held(day, start, length)
+        first = start + (0 if self.settings.get("times") == "exponential" else length)
+        moments = [day, first - 1e-12] if day - 1 < first <= day else [day]
+        return max(self.held(t, start, length) for t in moments)
+
+    def mean_away(self, part, t, worst=False):
         get, share = self.settings.get, part.get("base_repair", 0)
+        held = self.most_held if worst else self.held
         resupply_days = get("war_resupply_days", part.get("resupply_days"))
-        repair = resupply = self.held(t, get("resupply_from"), resupply_days)
+        repair = resupply = held(t, get("resupply_from"), resupply_days)
         if part.get("fast_repair"):
             repair = 0
         elif get("repair_from") is not None:
-            repair = self.held(t, get("repair_from"), part["repair_days"])
+            repair = held(t, get("repair_from"), part["repair_days"])
         return part["demand_per_hour"] * (share * repair + (1 - share) * resupply)
 
-    def short_at_most(self, part, t):
+    def short_at_most(self, part, t, worst=False):
         """P(units away less the peacetime stock on hand <= k), for each k."""
         share = part.get("base_repair", 0)
         pipeline = 0
@@ -76,13 +85,13 @@ class Order:
             pipeline = part["demand_per_hour"] * self.settings["home_hours"] * days
         deployable = part.get("deployable", stock)
         return peers.part_rate(
-            self.mean_away(part, t), part.get("vmr", 1), LEVELS, stock, pipeline, deployable
+            self.mean_away(part, t, worst), part.get("vmr", 1), LEVELS, stock, pipeline, deployable
         )
 
-    def curves(self):
-        """``short_at_most`` by part, day and k."""
+    def curves(self, worst=True):
+        """``short_at_most`` by part, day and k: at each day's ``worst`` moment, or else at its end."""
         days = range(1, len(self.hours) + 1)
-        return np.array([[self.short_at_most(part, t) for t in days] for part in self.parts])
+        return np.array([[self.short_at_most(part, t, worst) for t in days] for part in self.parts])
 
     def down_at_most(self, curves, kits_tried, d):
         """P(D(t) <= d) by kit and day, as a sum over every way to share d among the parts that stay put."""
@@ -101,6 +110,13 @@ class Order:
                 total = total * curves[i].T[kits_tried[:, i] + d * part.get("qpa", 1)]
         return total
 
+    def up_at_least(self, curves, kits_tried, up):
+        """The chance that so many are up by kit and day, as a sum over those that are down for parts."""
+        flyable = 1 - self.settings.get("maintenance", 0)
+        down = np.arange(self.aircraft - up + 1)
+        exactly = np.diff([self.down_at_most(curves, kits_tried, d) for d in down], axis=0, prepend=0)
+        return np.tensordot(stats.binom.sf(up - 1, self.aircraft - down, flyable), exactly, axes=1)
+
     def every_kit(self, most):
         """Each kit within the limits with up to ``most`` of a part: its quantities, cost and worst day."""
         spans = [range(part.get("kit_min", 0), part.get("kit_max", most) + 1) for part in self.parts]
@@ -109,8 +125,9 @@ class Order:
         def column(name):
             return np.array([part.get(name, 0) for part in self.parts])
 
-        tried = tried[tried @ column("weight") <= self.settings.get("max_weight", math.inf)]
-        confidence = self.down_at_most(self.curves(), tried, self.aircraft - self.needed).min(axis=1)
+        for load in ("weight", "volume"):
+            tried = tried[tried @ column(load) <= self.settings.get(f"max_{load}", math.inf)]
+        confidence = self.up_at_least(self.curves(), tried, self.needed).min(axis=1)
         return tried, np.maximum(tried - column("owned"), 0) @ column("unit_cost"), confidence
 
     def moves_per_hour(self, kit, t):

@@ -1,6 +1,7 @@
 """The two promises: released formulas and programs keep working, and released workbooks keep calculating."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -8,8 +9,9 @@ import pytest
 from cannibal_hosts.files.xlsx.areas import place_of
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.compare import changes, differences
-from cannibal_hosts.recalculate import calculate
+from cannibal_hosts.recalculate import calculate, recalculate
 from tests.surface import PINNED, surface
+from tests.templates.edits import Shown
 
 FIXTURES = Path(__file__).with_name("fixtures")
 
@@ -23,17 +25,28 @@ def test_the_released_surface_is_whole():
 
 #: The one workbook whose values rest on the calibrated forecast of 1.0, which has been replaced.
 FIRST_KIT = FIXTURES / "1.0" / "kit.xlsx"
+#: The one whose days were judged at their ends, and not at their worst moments.
+FIRST_DEPLOYMENT = FIXTURES / "1.1" / "deployment.xlsx"
 
 
 @pytest.mark.parametrize(
     "path",
-    sorted(set(FIXTURES.glob("*/*.xlsx")) - {FIRST_KIT}),
+    sorted(set(FIXTURES.glob("*/*.xlsx")) - {FIRST_KIT, FIRST_DEPLOYMENT}),
     ids=lambda path: f"{path.parent.name}/{path.name}",
 )
 def test_a_released_workbook_calculates_to_the_same_values(path):
     data = path.read_bytes()
     calculation = calculate(data)
-    assert (calculation.errors(), calculation.warnings, differences(Book(data), calculation)) == ([], {}, [])
+    assert (calculation.errors(), calculation.warnings) == ([], {})
+    further_rows = re.compile(r'Summary![AB]\d+: stored "",')  # A summary may gain rows at its end.
+    assert [text for text in differences(Book(data), calculation) if not further_rows.match(text)] == []
+
+
+def test_the_first_deployment_workbook_calculates_whole_and_its_cost_rises_by_under_5_percent():
+    data = FIRST_DEPLOYMENT.read_bytes()
+    stored, now = Shown(data), Shown(recalculate(data)[0])
+    assert (calculate(data).errors(), now["master_check"]) == ([], "OK")
+    assert stored["best_cost"] < now["best_cost"] < 1.05 * stored["best_cost"]
 
 
 def test_the_first_kit_workbook_calculates_whole_and_its_cost_moves_by_under_15_percent():

@@ -9,13 +9,15 @@ import typer
 from cannibal_cli import planning
 from cannibal_cli.planning import call, number_option
 from cannibal_cli.progress import progress
-from cannibal_core import InputError
+from cannibal_core import InputError, kits
+from cannibal_core.kits.inputs.programme import as_flown_by
+from cannibal_core.notices import Notice
 from cannibal_hosts.intake.flying_file import read_flying_file
 from cannibal_hosts.intake.parts_file import read_parts_file
 from cannibal_hosts.recalculate import recalculate
 from templates.deployment import deployment_workbook
 from udfs.cells import Grid
-from udfs.functions.deployment import read_order
+from udfs.functions.deployment import OUT_OF_REACH, Order, read_order
 from udfs.reading.numbers import read_number
 
 EPILOG = planning.epilog(
@@ -33,6 +35,7 @@ EPILOG = planning.epilog(
         "war_resupply_days": "One resupply time, in place of each resupply_days",
         "times": "Repair and resupply: fixed or exponential (fixed)",
         "max_sorties": "The most that one aircraft flies in a day (3)",
+        "maintenance": "The share of aircraft down for other than parts (0)",
     },
 )
 #: For each goal, the functions that give its kit and its summary.
@@ -51,6 +54,7 @@ class Table(enum.StrEnum):
     SHORTAGES = "shortages"
     SIM = "sim"
     WARNINGS = "warnings"
+    FLEET = "fleet"
 
 
 def _phase_option(help: str) -> Any:
@@ -89,6 +93,10 @@ def deploy(
     live = planning.wants_workbook(output, [parts] if flying is None else [parts, flying])
     if live and table is not Table.KIT:
         raise InputError("A workbook holds every table. Leave out --table, or write a .csv.")
+    if table is Table.FLEET and confidence is None:
+        raise InputError(
+            "--table fleet compares the kits for a --confidence. Give that in place of --budget."
+        )
     given = {**numbers, "scenario": planning.read_scenario(settings)}
     phases = {
         "days": days,
@@ -106,19 +114,44 @@ def deploy(
         )
         given["parts"], about_parts = read_parts_file(parts, given["scenario"], sheet, encoding)
         step("Estimating demand and finding the kit")
-        given["kit"], summary = (call(name, given) for name in _GOALS[goals[0]])
-        summary.append(planning.likeliest_shortages(call("DEPLOY_SHORTAGES", given)))
         order = read_order(given["parts"], given["flying"], given["scenario"])
-        deployment = order.deployment(given["aircraft"], given["needed"])
-        warnings = order.warnings(deployment, planning.quantities(given["kit"]))
-        step("Building the workbook" if live else f"Working out the {table} table")
-        if live:
-            result = recalculate(deployment_workbook(order.given.read, order.flying.programme, **numbers))[0]
-        elif table is Table.KIT:
-            result = given["kit"]
+        of_files = [*about_parts, *about_flying]
+        if table is Table.FLEET:
+            result, summary, warnings = _fleet(order, given, of_files)
         else:
-            result = call("WRS_ORDER" if table is Table.ORDER else f"DEPLOY_{table.name}", given)
-    planning.deliver(result, output, summary[1:], [], [*about_parts, *about_flying, *warnings])
+            summary, warnings = _kit(order, given, goals[0], of_files)
+            step("Building the workbook" if live else f"Working out the {table} table")
+            if live:
+                result = recalculate(
+                    deployment_workbook(order.given.read, order.flying.programme, **numbers)
+                )[0]
+            elif table is Table.KIT:
+                result = given["kit"]
+            else:
+                result = call("WRS_ORDER" if table is Table.ORDER else f"DEPLOY_{table.name}", given)
+    planning.deliver(result, output, summary, [], warnings)
+
+
+def _kit(order: Order, given: dict[str, Any], goal: str, of_files: list[Notice]) -> tuple[Grid, list[Notice]]:
+    """Add the goal's kit to what is ``given``, and return its summary and the warnings."""
+    given["kit"], summary = (call(name, given) for name in _GOALS[goal])
+    summary.append(planning.likeliest_shortages(call("DEPLOY_SHORTAGES", given)))
+    deployment = order.deployment(given["aircraft"], given["needed"])
+    return summary[1:], order.warnings(deployment, planning.quantities(given["kit"]), of_files)
+
+
+def _fleet(order: Order, given: dict[str, Any], of_files: list[Notice]) -> tuple[Any, Grid, list[Notice]]:
+    """The fleet table, which has an answer where the plan's own aircraft have none, and what to say of it."""
+    table = call("DEPLOY_FLEET", given)
+    enough = [sent for sent, _, cost, *_ in table[1:] if cost != OUT_OF_REACH]
+    summary: Grid = [["Fewest aircraft shown that meet the goal", enough[0] if enough else OUT_OF_REACH]]
+    sent = next((sent for sent in enough if sent >= given["aircraft"]), table[-1][0])
+    deployment = kits.Deployment(
+        order.given.model, as_flown_by(order.flying.programme, int(given["aircraft"])), sent, given["needed"]
+    )
+    kit = kits.cheapest_deployment_kit(deployment, given["confidence"]).quantity if sent in enough else None
+    about = [["Aircraft that the warnings are for", sent]]
+    return table, summary + about, order.warnings(deployment, kit, of_files)
 
 
 def _programme(typed: dict[str, list[str]]) -> Grid:

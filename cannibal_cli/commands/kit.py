@@ -6,11 +6,12 @@ from typing import Annotated, Any
 from cannibal_cli import planning
 from cannibal_cli.planning import call, number_option
 from cannibal_cli.progress import progress
-from cannibal_core import InputError, RangeError, kits
+from cannibal_core import InputError, RangeError
 from cannibal_core.checks import show
 from cannibal_hosts.intake.parts_file import read_parts_file
 from cannibal_hosts.recalculate import recalculate
 from templates.kit import kit_workbook
+from udfs.functions.kit_tables import all_warnings
 from udfs.reading.cache import cached_parts
 
 EPILOG = planning.epilog(
@@ -96,14 +97,17 @@ def kit(
             summary.append(["Aircraft grounded", call("WRS_NORS", given)])
             summary.append(planning.likeliest_shortages(call("WRS_SHORTAGES", given)))
         read = cached_parts(given["parts"], given["scenario"])
-        warnings = [*read.warnings, *kits.warnings(read.model, planning.quantities(given["kit"]))]
+        quantity, for_cover = planning.quantities(given["kit"]), cover is not None
+        warnings = all_warnings(
+            read, quantity, donors=given["donors"], for_cover=for_cover, of_files=about_file
+        )
         step("Building the workbook" if live else f"Working out the {table} table")
         if live:
             result = recalculate(kit_workbook(read, **numbers))[0]
         else:
             result = given["kit"] if table is Table.KIT else call(f"WRS_{table.name}", given)
     remarks = [] if aircraft is None else [_AIRCRAFT_REMARK]
-    planning.deliver(result, output, summary[1:], remarks, [*about_file, *warnings])
+    planning.deliver(result, output, summary[1:], remarks, warnings)
 
 
 def _check_donors(numbers: dict[str, Any]) -> None:

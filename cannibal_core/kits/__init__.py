@@ -25,12 +25,14 @@ from cannibal_core.kits.assess.order import order_list
 from cannibal_core.kits.assess.outlook import daily_outlook, worst_shortages
 from cannibal_core.kits.assess.rate import kit_cover, kit_rate
 from cannibal_core.kits.assess.simulation import simulate
+from cannibal_core.kits.assess.unlisted import unlisted_parts
 from cannibal_core.kits.assess.warnings import warnings
 from cannibal_core.kits.choose.deployment_kit import (
     DeploymentKit,
     best_deployment_kit,
     cheapest_deployment_kit,
 )
+from cannibal_core.kits.choose.fleet import compare_fleets
 from cannibal_core.kits.choose.joint import joint_plan
 from cannibal_core.kits.choose.kit import Kit, best_kit, cheapest_kit, cover_kit
 from cannibal_core.kits.choose.nors_kit import fewest_grounded_kit
@@ -57,6 +59,7 @@ __all__ = [
     "buy_list",
     "cheapest_deployment_kit",
     "cheapest_kit",
+    "compare_fleets",
     "compare_methods",
     "cost_curve",
     "cover_kit",
@@ -74,6 +77,7 @@ __all__ = [
     "shortages",
     "simulate",
     "simulate_deployment",
+    "unlisted_parts",
     "warnings",
     "worst_shortages",
 ]

@@ -1,22 +1,26 @@
-"""The aircraft that are down for parts, D(t), on each day of a deployment.
+"""The aircraft that are down for parts, D(t), day by day: in a deployment, or a war reserve kit's emergency.
 
 With shortages b = max(X - stock, 0), and for d below the number of aircraft::
 
     P(D(t) <= d) = P(the b of the parts that cannot be cannibalized add up to at most d)
                    x the product over the other parts of P(X <= stock + d qpa)
 
-That is ``rates.grounded``'s count for a war reserve kit, with the units away X taken at each day's exposure.
+That is ``rates.grounded``'s count, with the units away X taken at each day's exposure.
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.demand.exposure import Exposure
+from cannibal_core.kits.demand.parts import Demand
 from cannibal_core.kits.deployment import Deployment
+from cannibal_core.kits.inputs.checked import CheckedParts
+from cannibal_core.kits.optimizer.worst_day import risk_of
 from cannibal_core.kits.rates.equation5 import part_risks
-from cannibal_core.kits.rates.grounded import at_most, grounding_levels
+from cannibal_core.kits.rates.grounded import at_most
 from cannibal_core.limits import within
 
 #: Stock levels times moments in one calculation: about a minute's work.
@@ -46,33 +50,58 @@ def at_each_moment(work: Callable[..., Floats], levels: int, *exposures: Exposur
     )
     step = max(_BATCH // levels, 1)
     found = [
-        work(*(Exposure(whole.repaired[:, some], whole.resupplied[:, some]) for whole in exposures))
+        work(*(whole.at(some) for whole in exposures))
         for some in np.split(moments, np.arange(step, moments.size, step))
     ]
     return np.concatenate(found, axis=-1)[..., np.cumsum(is_new) - 1]
 
 
-def grounding_risks(deployment: Deployment, exposure: Exposure, quantity: Ints, count: int) -> Floats:
-    """-log P(a part alone keeps at most d aircraft down), by d below ``count``, part and moment."""
-    units = grounding_levels(deployment.table, quantity, count)
-    part = np.broadcast_to(np.arange(quantity.size), units.shape)
-    risks = part_risks(deployment.demand, exposure, part.ravel(), units.ravel())
+def risks_at(demand: Demand, exposure: Exposure, part: Ints, units: Ints, repeats: int = 1) -> Floats:
+    """-log P(X <= units) for parts and units that broadcast, with the moments along a further axis."""
+    part, units = np.broadcast_arrays(part, units)
+    risks = part_risks(demand, exposure, part.ravel(), units.ravel(), repeats=repeats)
     return risks.reshape(*units.shape, exposure.moments)
 
 
-def down_at_most(deployment: Deployment, quantity: Ints, count: int) -> Floats:
-    """P(D(t) <= d), with a row for each d below ``count`` and a column for the end of each day."""
-    table = deployment.table
+def down_risks(
+    table: CheckedParts, quantity: Ints, counts: Ints, risks: Callable[[Ints, Ints], Floats]
+) -> Floats:
+    """-log P(D <= d) by d in ``counts``, which rise, and moment. ``risks`` is ``risks_at`` for those moments.
 
-    def chances(days: Exposure) -> Floats:
-        return at_most(table.cannibalizable, grounding_risks(deployment, days, quantity, count))
+    It stays finite where the chance underflows.
+    """
+    movable, pooled = np.flatnonzero(table.cannibalizable), np.flatnonzero(~table.cannibalizable)
+    of_movable = risks(movable, quantity[movable] + counts[:, None] * table.qpa[movable]).sum(axis=1)
+    alone = risks(pooled, quantity[pooled] + np.arange(counts[-1] + 1)[:, None])
+    pool_fits = at_most(table.cannibalizable[pooled], alone)[counts]
+    return np.asarray(of_movable + np.maximum(risk_of(pool_fits), alone[counts].sum(axis=1)))
 
-    return at_each_moment(chances, count * table.size, deployment.exposure(deployment.schedule.day_ends))
+
+def down_at_most(
+    demand: Demand, exposure: Exposure, quantity: Ints, counts: Ints, one_limit: bool = False
+) -> Floats:
+    """P(D <= d), with a row for each d in ``counts`` and a column for each moment of the ``exposure``.
+
+    With ``one_limit``, all the batches together keep to the limit on the work of one.
+    """
+    table = demand.table
+    levels = int(np.where(table.cannibalizable, counts.size, counts[-1] + 1).sum())
+
+    def chances(some: Exposure) -> Floats:
+        repeats = exposure.moments // some.moments if one_limit else 1
+        return np.exp(-down_risks(table, quantity, counts, partial(risks_at, demand, some, repeats=repeats)))
+
+    return at_each_moment(chances, levels, exposure)
 
 
 def confidence_by_day(deployment: Deployment, quantity: Ints) -> Floats:
-    """The chance that the needed aircraft are up at the end of each day."""
-    return np.asarray(down_at_most(deployment, quantity, deployment.spare + 1)[-1])
+    """The chance that the needed aircraft are up at each day's worst moment."""
+
+    def work() -> Floats:
+        chances = down_at_most(deployment.demand, deployment.worst_moments, quantity, deployment.down_counts)
+        return deployment.down_weights @ chances
+
+    return deployment.remember(("confidence by day", quantity.tobytes()), work)
 
 
 def worst_of(risks: Floats) -> Ints:

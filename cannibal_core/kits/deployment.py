@@ -12,16 +12,18 @@ the hours flown so far, which is the war reserve kit's emergency.
 import copy
 import math
 from collections.abc import Callable, Hashable
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 
-from cannibal_core.checks import Bools, Floats, show, whole
+from cannibal_core.checks import Bools, Floats, Ints, show, whole
 from cannibal_core.errors import RangeError
 from cannibal_core.kits.demand.exposure import Exposure
 from cannibal_core.kits.inputs.programme import Programme, Schedule
 from cannibal_core.kits.model import KitModel
 from cannibal_core.kits.rates.grounded import fleet_size
+from cannibal_core.kits.rates.maintenance import down_weights
 from cannibal_core.kits.rates.routes import Route
 from cannibal_core.limits import MAX_AIRCRAFT, within
 
@@ -36,6 +38,8 @@ class Deployment:
 
     The other ``spare`` aircraft may be down, and serve as donors. ``repair`` is ``None`` where base repair
     never starts. The model's ``war_days`` and ``surge`` are not used: the programme takes their place.
+    A day's confidence is the sum of w(d) P(D <= d), with the w in ``down_weights`` and the d in
+    ``down_counts``.
 
     >>> from cannibal_core.kits import Parts, Scenario
     >>> parts = Parts(part=["Radar"], unit_cost=[9000], demand_per_hour=[0.02], resupply_days=[2])
@@ -48,8 +52,10 @@ class Deployment:
     def __init__(self, model: KitModel, programme: Programme, aircraft: float, needed: float) -> None:
         self.model, self.table = model, model.table
         self.aircraft = fleet_size(self.table, aircraft)
-        self.needed = _checked_need(needed, self.aircraft)
+        self.needed = checked_need(needed, self.aircraft)
         self.spare = self.aircraft - self.needed
+        self.down_weights = down_weights(self.aircraft, self.needed, model.scenario.maintenance)
+        self.down_counts: Ints = np.arange(self.spare + 1)[-self.down_weights.size :]
         self.schedule = Schedule(programme, self.aircraft, model.scenario.max_sorties)
         within(
             self.table.size * self.schedule.days,
@@ -68,14 +74,20 @@ class Deployment:
             hours = route.hours_held(self.schedule, times) + more_hours * route.delays(times)
             return np.asarray(np.maximum(hours, 0))
 
-        resupplied = held(self.resupply)
-        repaired = resupplied if self.repair is None else held(self.repair)
-        return Exposure(np.where(self.table.fast_repair[:, None], 0, repaired), resupplied)
+        return self._by_route(held)
+
+    @cached_property
+    def worst_moments(self) -> Exposure:
+        """The exposure at each day's worst moment: its end, or the instant before a first delivery."""
+        return self._by_route(lambda route: route.most_hours_held(self.schedule))
+
+    def of_flying(self, question: Hashable, work: Callable[[], _T]) -> _T:
+        """Keep a slow answer that holds for any number of aircraft. It is not copied, so do not change it."""
+        return self.model.remember((self.schedule.phases.tobytes(), question), work)
 
     def remember(self, question: Hashable, work: Callable[[], _T]) -> _T:
         """Keep a slow answer with the model, for whoever next asks it of an equal deployment."""
-        order = self.schedule.phases.tobytes(), self.aircraft, self.needed
-        return copy.deepcopy(self.model.remember((order, question), work))
+        return copy.deepcopy(self.of_flying((self.aircraft, self.needed, question), work))
 
     @property
     def repairable(self) -> Bools:
@@ -87,6 +99,11 @@ class Deployment:
         """Whether some of each part's units go to resupply."""
         no_repair = self.model.scenario.repair_from is None
         return np.asarray((self.demand.repairs.lowest < 1) | (self.repairable & no_repair))
+
+    def _by_route(self, held: Callable[[Route], Floats]) -> Exposure:
+        resupplied = held(self.resupply)
+        repaired = resupplied if self.repair is None else held(self.repair)
+        return Exposure(np.where(self.table.fast_repair[:, None], 0, repaired), resupplied)
 
     def _routes(self) -> tuple[Route | None, Route]:
         table, scenario = self.table, self.model.scenario
@@ -110,7 +127,8 @@ class Deployment:
         return Route(start, np.nan_to_num(days), self.model.scenario.times == "exponential")
 
 
-def _checked_need(needed: float, aircraft: int) -> int:
+def checked_need(needed: float, aircraft: int) -> int:
+    """The number of aircraft that must be up, checked against those that are sent."""
     if aircraft < needed < math.inf:
         raise RangeError(
             f"needed is {show(needed)}, more than the {aircraft} aircraft that are sent. "

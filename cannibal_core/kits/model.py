@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cannibal_core.checks import Ints, positive, whole
-from cannibal_core.errors import InputError
+from cannibal_core.errors import InputError, OutOfReachError
 from cannibal_core.kits.demand.assumptions import assumptions
 from cannibal_core.kits.demand.parts import Demand, Flying
 from cannibal_core.kits.inputs import Parts, Scenario
@@ -93,14 +93,22 @@ class KitModel:
         return self.table.checked("its quantity in the kit", values, check_quantity).astype(np.int64)
 
     def remember(self, key: Hashable, work: Callable[[], _T]) -> _T:
-        """The answer kept under ``key``, or else that of ``work``. It is not copied, so do not change it."""
+        """The answer kept under ``key``, or else that of ``work``. It is not copied, so do not change it.
+
+        That a goal is out of reach is kept too: it takes a search, and ``EXPLAIN`` asks again.
+        """
         with _lock:
-            if key in self.answers:
-                return cast(_T, self.answers[key])
-        answer = work()
-        with _lock:
-            self.answers[key] = answer
-        return answer
+            answer = self.answers.get(key)
+        if answer is None:
+            try:
+                answer = work()
+            except OutOfReachError as refusal:
+                answer = OutOfReachError(str(refusal))  # Without the frames of the search.
+            with _lock:
+                self.answers[key] = answer
+        if isinstance(answer, OutOfReachError):
+            raise OutOfReachError(str(answer))
+        return cast(_T, answer)
 
 
 def remembered(question: Callable[_P, _T]) -> Callable[_P, _T]:

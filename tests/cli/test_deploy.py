@@ -52,7 +52,7 @@ def the_kit():
 def test_a_programme_from_a_file_or_from_options(deploy, programme):
     code, out, err = deploy(*GOAL, *programme)
     assert (code, out) == (0, to_csv(the_kit()))
-    assert "Worst day: 5\n" in err and "Sorties planned: 84\n" in err and "Proven best: yes\n" in err
+    assert "Worst day: 6\n" in err and "Sorties planned: 84\n" in err and "Proven best: yes\n" in err
 
 
 def test_a_german_file(deploy):
@@ -86,6 +86,17 @@ def test_a_table_about_the_kit(deploy, table):
     assert deploy(*GOAL, *FILE, "--table", table.value)[1] == to_csv(expected)
 
 
+def test_the_fleet_table_answers_where_the_plan_is_out_of_reach(deploy):
+    options = [*GOAL, *FILE, "--set", "maintenance=16%"]
+    assert "It takes 7 aircraft" in deploy(*options)[2]
+    code, out, err = deploy(*options, "--table", "fleet")
+    assert (code, out) == (
+        0,
+        to_csv(udfs.DEPLOY_FLEET(PARTS, FLYING, 6, 5, 0.9, [*SCENARIO, ["maintenance", 0.16]])),
+    )
+    assert "meet the goal: 7\n" in err and "assumed vmr" in err
+
+
 def test_the_order_list_as_a_file(deploy):
     assert deploy(*GOAL, *FILE, "--table", "order", "-o", "order.csv")[:2] == (0, "")
     assert Path("order.csv").read_bytes().decode("utf-8-sig") == to_csv(udfs.WRS_ORDER(PARTS, the_kit()))
@@ -95,7 +106,7 @@ def test_every_warning_is_printed_the_gravest_first(deploy):
     _, out, err = deploy(*GOAL, *FILE, "--set", "surge=2", "--set", "repair_from=0", "--table", "warnings")
     warnings = udfs.DEPLOY_WARNINGS(PARTS, FLYING, 6, 5, [*SCENARIO, ["surge", 2], ["repair_from", 0]])
     assert out == to_csv(warnings) and warnings[1][0].startswith("surge is 2")
-    assert err.splitlines()[-3:] == [f"Warning: {text}" for (text,) in warnings[1:]]
+    assert [line.partition(": ")[2] for line in err.splitlines()[-4:]] == [text for (text,) in warnings[1:]]
 
 
 def test_the_workbook_holds_the_kits_cost(deploy):
@@ -109,6 +120,7 @@ def test_the_workbook_holds_the_kits_cost(deploy):
     [
         (FILE, "either --confidence"),
         ([*FILE, *GOAL, "--budget", 5], "either --confidence"),
+        ([*FILE, "--budget", 5, "--table", "fleet"], "for a --confidence"),
         (GOAL, "either --flying"),
         ([*GOAL, *FILE, "--days", 3], "either --flying"),
         ([*GOAL, *PHASES], "A phase needs"),

@@ -46,7 +46,7 @@ def test_the_functions_agree_about_one_kit():
     days = columns(udfs.DEPLOY_DAILY(*order, kit, scenario))
     assert days == columns(udfs.DEPLOY_DAILY(*order, udfs.WRS_ORDER(PARTS, kit), scenario))
     assert days["Day"] == list(range(1, 11)) and days["Sorties planned"] == [12] * 4 + [6] * 6
-    assert summary["Confidence"] == pytest.approx(min(days["Confidence"])) and summary["Worst day"] == 5
+    assert summary["Confidence"] == pytest.approx(min(days["Confidence"])) and summary["Worst day"] == 6
     assert summary["Sorties expected"] == pytest.approx(sum(days["Sorties expected"]))
     assert summary["Cannibalizations per 100 flight hours"] == pytest.approx(
         100 * sum(days["Cannibalizations"]) / (4 * 18 + 6 * 12)
@@ -152,7 +152,7 @@ REPAIRED = with_column("base_repair", 0, 0.5, 0)
         (
             {"parts": with_column("weight", 10, 10, 10), "scenario": [["max_weight", 30]]},
             "#NUM!",
-            ["max_weight of 30", "allow more weight"],
+            ["max_weight of 30", "It needs a max_weight of"],
         ),
     ],
 )

@@ -52,4 +52,4 @@ def test_more_money_never_buys_less_under_the_marginal_setting(seed):
     scenario = [["resupply_from", 1], ["optimizer", "marginal"], ["max_weight", 25]]
     found = [dict(udfs.DEPLOY_BUDGET_SUMMARY(*order, budget, scenario)) for budget in range(0, 60, 4)]
     assert np.diff([summary["Confidence"] for summary in found]).min() >= -1e-12
-    assert all(summary["Proven best"] == "yes" for summary in found)
+    assert all(summary["Bound"] - summary["Confidence"] <= 1e-4 for summary in found)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from cannibal_core.checks import Ints
-from cannibal_core.notices import Gravity, Notice, gravest_first
+from cannibal_core.checks import Floats, Ints
+from cannibal_core.notices import Notice
 from udfs.cells import Grid
 from udfs.declare import Argument, Function, Number, Range, Returns, worksheet_function
 from udfs.functions.kit_tables import (
@@ -18,11 +18,15 @@ from udfs.functions.kit_tables import (
     SUMMARY_COLUMNS,
     Given,
     Rows,
+    all_warnings,
     order_rows,
     read_given,
-    summary_tail,
+    summary_end,
+    summary_notes,
+    total,
+    warning_rows,
 )
-from udfs.functions.kits import BUDGET, KIT
+from udfs.functions.kits import BUDGET, KIT, KIT_TO_JUDGE
 from udfs.functions.readiness import ESTIMATE_COLUMNS, estimate_rows
 from udfs.on_first_use import flying_reader, kits
 
@@ -43,6 +47,7 @@ CONFIDENCE = Number(
 )
 SCENARIO = Range("scenario", "Two columns of names and values, such as resupply_from and 10.", required=False)
 NO_FORMULA = "no formula"
+OUT_OF_REACH = "out of reach"
 
 _PARTS = [
     ["part", "description", "unit_cost", "qpa", "demand_per_hour", "owned"],
@@ -65,23 +70,15 @@ class Order:
     def deployment(self, aircraft: float, needed: float) -> kits.Deployment:
         return kits.Deployment(self.given.model, self.flying.programme, aircraft, needed)
 
-    def warnings(self, deployment: kits.Deployment, quantity: Ints | None = None) -> list[Notice]:
-        """About the order, the parts and how they were read, and any kit: gravest first.
-
-        As for the other kits, the model's notes on what a figure rests on come only with a kit.
-        """
-        read = self.given.read
-        of_model = kits.warnings(deployment.model, quantity, deployment)
-        if quantity is None:
-            of_model = [notice for notice in of_model if notice.gravity < Gravity.NOTE]
-        return gravest_first(
-            [
-                *kits.deployment_warnings(deployment, typed=read.settings),
-                *self.flying.warnings,
-                *read.warnings,
-                *of_model,
-            ]
-        )
+    def warnings(
+        self,
+        deployment: kits.Deployment,
+        quantity: Floats | Ints | None = None,
+        of_files: Iterable[Notice] = (),
+    ) -> list[Notice]:
+        """About the order, the parts and how they were read, and any kit: gravest first."""
+        of_files = [*of_files, *self.flying.warnings]
+        return all_warnings(self.given.read, quantity, deployment=deployment, of_files=of_files)
 
 
 def read_order(parts: Grid, flying: Grid, scenario: Grid | None, kit: Grid | None = None) -> Order:
@@ -89,13 +86,17 @@ def read_order(parts: Grid, flying: Grid, scenario: Grid | None, kit: Grid | Non
 
 
 def _deployment_function(
-    help: str, arguments: Sequence[Argument], example: Sequence[Any], columns: Sequence[str]
+    help: str,
+    arguments: Sequence[Argument],
+    example: Sequence[Any],
+    columns: Sequence[str],
+    last: Sequence[Argument] = (),
 ) -> Callable[[Callable[..., Any]], Function]:
-    """Each takes the order first and the scenario last, and returns a table."""
+    """Each takes the order first and the scenario after its ``arguments``, and returns a table."""
     return worksheet_function(
         "War reserve kits",
         help,
-        [PARTS, FLYING, AIRCRAFT, NEEDED, *arguments, SCENARIO],
+        [PARTS, FLYING, AIRCRAFT, NEEDED, *arguments, SCENARIO, *last],
         example=[_PARTS, _FLYING, 6, 5, *example, _RESUPPLY],
         returns=Returns.TABLE,
         columns=columns,
@@ -110,7 +111,8 @@ def _kit_rows(order: Order, kit: kits.DeploymentKit) -> Rows:
 def _summary_rows(order: Order, deployment: kits.Deployment, kit: kits.DeploymentKit) -> Rows:
     """The rows never change their names or order, so a formula can point at one."""
     outlook = kits.daily_outlook(deployment, kit.quantity)
-    warnings = [notice.text for notice in order.warnings(deployment, kit.quantity)]
+    warnings = order.warnings(deployment, kit.quantity)
+    unlisted = kits.unlisted_parts(deployment.model, deployment=deployment)
     return [
         ("Cost", kit.cost),
         ("Confidence", kit.confidence),
@@ -123,7 +125,9 @@ def _summary_rows(order: Order, deployment: kits.Deployment, kit: kits.Deploymen
         ("Cannibalizations per 100 flight hours", outlook.cann_rate),
         ("Units", int(kit.quantity.sum())),
         ("Demand model", deployment.demand.name),
-        *summary_tail(order.given, kit.quantity, warnings, "DEPLOY_WARNINGS"),
+        *summary_notes(order.given, kit.quantity, warnings, "DEPLOY_WARNINGS"),
+        ("Days short", outlook.days_short),
+        *summary_end(order.given, kit.quantity, unlisted.chance),
     ]
 
 
@@ -150,7 +154,10 @@ def deploy_summary(order: Order, aircraft: float, needed: float, confidence: flo
 
 
 @_deployment_function(
-    "The kit whose worst day of a deployment is best, for a budget.", [BUDGET], [20_000], ORDER_COLUMNS
+    "The kit whose worst day of a deployment is best, for a budget. What buys next to nothing is not spent.",
+    [BUDGET],
+    [20_000],
+    ORDER_COLUMNS,
 )
 def deploy_budget(order: Order, aircraft: float, needed: float, budget: float) -> Rows:
     return _kit_rows(order, kits.best_deployment_kit(order.deployment(aircraft, needed), budget))
@@ -194,8 +201,8 @@ def deploy_shortages(order: Order, aircraft: float, needed: float) -> Rows:
 
 
 @_deployment_function(
-    "A deployment simulated event by event, beside the formulas, with the chance of never falling under the "
-    "aircraft needed.",
+    "A deployment simulated event by event, beside the formulas, with the chance that parts never leave "
+    "fewer than the aircraft needed.",
     [KIT],
     [_KIT],
     ESTIMATE_COLUMNS,
@@ -206,10 +213,31 @@ def deploy_sim(order: Order, aircraft: float, needed: float) -> Rows:
 
 
 @_deployment_function(
-    "What was assumed, left out or looks wrong in a deployment's inputs, the gravest first.",
+    "What was assumed, left out or looks wrong in a deployment's inputs and any kit, the gravest first.",
     [],
     [],
     ("Warning",),
+    last=[KIT_TO_JUDGE],
 )
 def deploy_warnings(order: Order, aircraft: float, needed: float) -> Rows:
-    return [[notice.text] for notice in order.warnings(order.deployment(aircraft, needed))] or [["none"]]
+    kit = order.given.kit
+    return warning_rows(order.warnings(order.deployment(aircraft, needed), kit if kit.size else None))
+
+
+@_deployment_function(
+    "How many aircraft to send: for each number, the confidence with unlimited spares, and the cheapest kit "
+    "for the goal. Each flies the same sorties.",
+    [CONFIDENCE],
+    [0.9],
+    ("Aircraft", "At best", "Cost", "Confidence", "Units", "Weight"),
+)
+def deploy_fleet(order: Order, aircraft: float, needed: float, confidence: float) -> Rows:
+    model = order.given.model
+
+    def figures(kit: kits.DeploymentKit | None) -> Sequence[Any]:
+        if kit is None:
+            return OUT_OF_REACH, "none", "none", "none"
+        return kit.cost, kit.confidence, int(kit.quantity.sum()), total(kit.quantity, model.table.weight)
+
+    fleets = kits.compare_fleets(model, order.flying.programme, aircraft, needed, confidence)
+    return [(fleet.aircraft, fleet.at_best, *figures(fleet.kit)) for fleet in fleets]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cannibal_core.checks import Floats, Ints
-from cannibal_core.notices import Gravity, gravest_first
+from cannibal_core.notices import Notice
 from udfs.cells import Grid
 from udfs.evaluate import MAX_TABLE_TEXT
 from udfs.on_first_use import kit_reader, kits, parts_cache
@@ -49,15 +49,22 @@ def read_given(parts: Grid, scenario: Grid | None, kit: Grid | None = None) -> G
     return Given(read, model, quantities)
 
 
-def all_warnings(read: PartsInput, quantity: Ints | None = None) -> list[str]:
-    """The warnings, gravest first. Among equals, what was left unread comes before what was assumed.
+def all_warnings(
+    read: PartsInput,
+    quantity: Floats | Ints | None = None,
+    *,
+    donors: float = 0,
+    for_cover: bool = False,
+    deployment: kits.Deployment | None = None,
+    of_files: Iterable[Notice] = (),
+) -> list[Notice]:
+    """Every warning, gravest first, for a cell or a command. ``of_files`` are those of other reading."""
+    of_reading = [*of_files, *read.warnings]
+    return kits.warnings(read.model, quantity, deployment, donors, for_cover, read.settings, of_reading)
 
-    For the summary of a kit with this ``quantity``, they include the model's notes on what the rate rests on.
-    """
-    of_model = kits.warnings(read.model, quantity)
-    if quantity is None:
-        of_model = [notice for notice in of_model if notice.gravity < Gravity.NOTE]
-    return [notice.text for notice in gravest_first([*read.warnings, *of_model])]
+
+def warning_rows(warnings: list[Notice]) -> Rows:
+    return [[notice.text] for notice in warnings] or [["none"]]
 
 
 def order_rows(given: Given, quantity: Ints, parts: Ints) -> Rows:
@@ -83,9 +90,12 @@ def kit_rows(given: Given, kit: kits.Kit) -> Rows:
     return by_part(given, kit.quantity, table.unit_cost, table.costs(kit.quantity), kit.part_rate)
 
 
-def summary_rows(given: Given, kit: kits.Kit) -> list[tuple[str, Any]]:
+def summary_rows(
+    given: Given, kit: kits.Kit, donors: float, for_cover: bool = False
+) -> list[tuple[str, Any]]:
     """The rows never change their names or order, so a formula can point at one."""
     model = given.model
+    warnings = all_warnings(given.read, kit.quantity, donors=donors, for_cover=for_cover)
     return [
         ("Cost", kit.cost),
         ("Units", int(kit.quantity.sum())),
@@ -96,28 +106,40 @@ def summary_rows(given: Given, kit: kits.Kit) -> list[tuple[str, Any]]:
         ("Demand model", model.demand_model),
         ("Parts", model.table.size),
         ("Parts stocked", int((kit.quantity > 0).sum())),
-        *summary_tail(given, kit.quantity, all_warnings(given.read, kit.quantity)),
+        *summary_notes(given, kit.quantity, warnings),
+        *([("Cover", kits.kit_cover(model, kit.quantity, donors))] if for_cover else []),
+        *summary_end(given, kit.quantity, kits.unlisted_parts(model, donors).chance),
     ]
 
 
-def summary_tail(
-    given: Given, quantity: Ints, warnings: list[str], rest: str = "WRS_WARNINGS"
+def total(quantity: Ints, each: Floats) -> float | str:
+    """A kit's weight or volume, from that of ``each`` part's unit."""
+    amount = float(quantity @ each)
+    return "not given" if math.isnan(amount) else amount
+
+
+def summary_notes(
+    given: Given, quantity: Ints, warnings: list[Notice], rest: str = "WRS_WARNINGS"
 ) -> list[tuple[str, Any]]:
-    """The rows that end every summary: the kit's weight, how the table was read, and the warnings.
+    """Rows of every summary: the kit's weight, how the table was read, and the warnings.
 
     ``rest`` is the function that lists the warnings which do not fit.
     """
-    read, weight = given.read, quantity @ given.model.table.weight
-    see_the_rest = f" ... {rest} has the rest."
-    notes = textwrap.wrap(" ".join(warnings), MAX_TABLE_TEXT, max_lines=2, placeholder=see_the_rest)
+    read, text = given.read, " ".join(notice.text for notice in warnings)
+    notes = textwrap.wrap(text, MAX_TABLE_TEXT, max_lines=2, placeholder=f" ... {rest} has the rest.")
     return [
-        ("Weight", "not given" if math.isnan(weight) else weight),
+        ("Weight", total(quantity, given.model.table.weight)),
         ("Columns used", _listed(read.used)),
         ("Columns converted", _listed(read.converted)),
         ("Columns ignored", _listed(read.ignored)),
         ("Notes", notes[0] if notes else "none"),
         ("More notes", notes[1] if len(notes) > 1 else "none"),
     ]
+
+
+def summary_end(given: Given, quantity: Ints, unlisted: float) -> list[tuple[str, Any]]:
+    """The last rows of every summary."""
+    return [("Volume", total(quantity, given.model.table.volume)), ("Unlisted parts", unlisted)]
 
 
 def _listed(items: list[str]) -> str:

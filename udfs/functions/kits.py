@@ -18,6 +18,7 @@ from udfs.functions.kit_tables import (
     order_rows,
     read_given,
     summary_rows,
+    warning_rows,
 )
 from udfs.functions.readiness import ESTIMATE_COLUMNS, estimate_rows
 from udfs.on_first_use import kits
@@ -27,6 +28,9 @@ PARTS = Range(
 )
 SCENARIO = Range("scenario", "Two columns of names and values, such as war_days and 30.", required=False)
 KIT = Range("kit", "A column of quantities in the parts' order, or a table with Part and Quantity columns.")
+KIT_TO_JUDGE = Range(
+    "kit", "The kit to judge. Without it, the warnings are of a kit for 90%.", required=False
+)
 TARGET = Number(
     "target", "The chance of meeting every demand that the kit must give.", "share between 0 and 1"
 )
@@ -90,7 +94,7 @@ def wrs_budget(given: Given, budget: float, donors: float) -> Rows:
     SUMMARY_COLUMNS,
 )
 def wrs_summary(given: Given, target: float, donors: float) -> Rows:
-    return summary_rows(given, kits.cheapest_kit(given.model, target, donors))
+    return summary_rows(given, kits.cheapest_kit(given.model, target, donors), donors)
 
 
 @_kit_function(
@@ -100,7 +104,7 @@ def wrs_summary(given: Given, target: float, donors: float) -> Rows:
     SUMMARY_COLUMNS,
 )
 def wrs_budget_summary(given: Given, budget: float, donors: float) -> Rows:
-    return summary_rows(given, kits.best_kit(given.model, budget, donors))
+    return summary_rows(given, kits.best_kit(given.model, budget, donors), donors)
 
 
 @_kit_function("The rate of any kit: its chance of meeting every demand.", [KIT, DONORS], [_PARTS, _KIT, 1])
@@ -280,14 +284,17 @@ def wrs_order(given: Given) -> Rows:
     return order_rows(given, given.model.quantities(given.kit), order.part)
 
 
-@_kit_function(
-    "What was assumed, left out or looks wrong in a parts table and its scenario, the gravest first.",
-    [],
-    [_PARTS],
-    ("Warning",),
+@worksheet_function(
+    "War reserve kits",
+    "What was assumed, left out or looks wrong in the parts, the scenario and any kit, the gravest first.",
+    [PARTS, SCENARIO, KIT_TO_JUDGE, DONORS],
+    example=[_PARTS],
+    returns=Returns.TABLE,
+    columns=("Warning",),
+    read=read_given,
 )
-def wrs_warnings(given: Given) -> Rows:
-    return [[text] for text in all_warnings(given.read) or ["none"]]
+def wrs_warnings(given: Given, donors: float) -> Rows:
+    return warning_rows(all_warnings(given.read, given.kit if given.kit.size else None, donors=donors))
 
 
 @_kit_function(
@@ -310,11 +317,10 @@ def wrs_cover_kit(given: Given, cover: float, donors: float) -> Rows:
 
 
 @_kit_function(
-    "WRS_SUMMARY's rows for WRS_COVER_KIT's kit, and then the cover that it reaches.",
+    "WRS_SUMMARY's rows for WRS_COVER_KIT's kit, with the cover that it reaches.",
     [COVER, DONORS],
     [_PARTS, 0.95],
     SUMMARY_COLUMNS,
 )
 def wrs_cover_summary(given: Given, cover: float, donors: float) -> Rows:
-    kit = kits.cover_kit(given.model, cover, donors)
-    return [*summary_rows(given, kit), ("Cover", kits.kit_cover(given.model, kit.quantity, donors))]
+    return summary_rows(given, kits.cover_kit(given.model, cover, donors), donors, for_cover=True)

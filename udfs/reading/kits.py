@@ -113,10 +113,10 @@ def _refuse_absent(parts: list[int], model: KitModel) -> None:
 def _purchases_added_up(table: HeadedTable, parts: list[int], model: KitModel) -> Floats:
     """A buy list's kit is the owned units that go along, and all of its purchases."""
     owned = np.minimum(model.table.owned, model.table.kit_max)
-    if model.scenario.max_weight is not None and owned.any():
+    if model.table.loads and owned.any():
         raise InputError(
-            "kit is a buy list, which does not say which owned units max_weight leaves behind. "
-            "Use the table of WRS_KIT or WRS_ORDER."
+            f"kit is a buy list, which does not say which owned units {model.table.load_settings} "
+            "leaves behind. Use the table of WRS_KIT or WRS_ORDER."
         )
     bought = np.bincount(parts, table.filled("quantity"), minlength=model.table.size)
     return np.asarray(owned + bought, dtype=np.float64)

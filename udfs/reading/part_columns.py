@@ -88,6 +88,12 @@ COLUMNS = (
     ),
     Column("mtbd", Kind.FLYING_HOURS, "mean time between demands, hours between demands"),
     Column("price_unit", Kind.NUMBER, "price per, cost per, per, pricing unit, preiseinheit, peinh"),
+    Column(
+        "volume",
+        Kind.NUMBER,
+        "unit volume, cube, unit cube",
+        harmless="cu cubic ft feet m3 ft3 litres liters",
+    ),
 )
 REQUIRED = ("part", "unit_cost")
 #: A table with figures in one of these has a demand without its history.

@@ -13,6 +13,7 @@ from udfs.cells import Cell, Grid, is_blank, is_error, passed_through, quoted, t
 from udfs.reading.grids import filled_columns, filled_rows
 from udfs.reading.headers import squash
 from udfs.reading.numbers import decimal_marks, read_number
+from udfs.reading.vocabulary import NO, YES
 
 _FIELDS = [field.name for field in dataclasses.fields(Scenario)]
 _MAY_BE_NEVER = ("repair_from", "resupply_from")
@@ -65,8 +66,15 @@ def to_scenario(settings: dict[str, Cell]) -> Scenario:
     10.0
     """
     never = [name for name in _MAY_BE_NEVER if text_of(settings.get(name)).casefold() == "never"]
-    numbers = {name: settings[name] for name in _FIELDS if name in settings and name not in (*WORDS, *never)}
+    numbers = {
+        name: settings[name]
+        for name in _FIELDS
+        if name in settings and name not in (*WORDS, *never, "all_parts")
+    }
     marks = cache(lambda: decimal_marks(numbers.values()))
     values: dict[str, Any] = {name: read_number(cell, name, marks) for name, cell in numbers.items()}
     values |= {name: text_of(settings[name]).casefold() for name in WORDS if name in settings}
-    return Scenario(**values)
+    answer = text_of(settings.get("all_parts", "no")).casefold()
+    if answer not in YES | NO:
+        raise InputError(f"all_parts is {quoted(answer)}. Type yes or no.")
+    return Scenario(**values, all_parts=answer in YES)

@@ -95,8 +95,7 @@ def _from_knots(
     demand: Demand, now: Exposure, later: Exposure, part: Ints, units: Ints
 ) -> tuple[Floats, Floats]:
     """The same, from a few moments that span each part's exposures. Between them each is a power of it."""
-    share = demand.repairs.mean[:, None]
-    hours = share * now.repaired + (1 - share) * now.resupplied
+    hours = now.at_share(demand.repairs.mean)
     evenly = np.linspace(hours.min(axis=1), hours.max(axis=1), _KNOTS)
     knots = np.column_stack([np.abs(hours - wanted[:, None]).argmin(axis=1) for wanted in evenly])
 

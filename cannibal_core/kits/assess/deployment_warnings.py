@@ -10,13 +10,16 @@ from cannibal_core.notices import Gravity, Notice, gravest_first
 
 #: The settings whose place the programme takes.
 _REPLACED = ("war_days", "surge")
+#: Flying at home is unlikely past so many times the deployment's busiest day, and so many hours a day for
+#: each aircraft that is sent. So is a deployment that flies so many times the hours at home.
+_MOST_TIMES_THE_FLYING, _MOST_HOURS_EACH, _MOST_TIMES_THE_HOME_HOURS = 5, 12, 20
 
 
 def deployment_warnings(deployment: Deployment, typed: Collection[str] = ()) -> list[Notice]:
     """The settings that have no effect, and the assumptions that are easy to miss, gravest first.
 
     ``typed`` names the settings that the planner gave, since one may have been typed at its default.
-    The warnings about the parts and the kit are those of ``warnings``.
+    ``warnings`` has these, and those about the parts and the kit.
 
     >>> from cannibal_core.kits import KitModel, Parts, Programme, Scenario
     >>> model = KitModel(Parts(part=["Radar"], unit_cost=[9000], mtbd=[50]), Scenario(surge=2))
@@ -25,7 +28,12 @@ def deployment_warnings(deployment: Deployment, typed: Collection[str] = ()) -> 
     'surge is 2, and is not used'
     """
     return gravest_first(
-        [*_replaced_settings(deployment, typed), *_routes(deployment), *_sorties(deployment)]
+        [
+            *_replaced_settings(deployment, typed),
+            *_routes(deployment),
+            *_home_hours(deployment),
+            *_aircraft(deployment, typed),
+        ]
     )
 
 
@@ -85,17 +93,40 @@ def _routes(deployment: Deployment) -> Iterator[Notice]:
 
 
 def _first_delivery(deployment: Deployment) -> float:
-    """The earliest time at which resupply can arrive. An exponential time may be short, whatever its mean."""
-    route = deployment.resupply
-    times = route.days[deployment.resupplied]
-    return route.start + (0 if route.exponential or not times.size else float(times.min()))
+    """The earliest time at which resupply can arrive."""
+    times = deployment.resupply.first_delivery[deployment.resupplied]
+    return float(times.min()) if times.size else deployment.resupply.start
 
 
-def _sorties(deployment: Deployment) -> Iterator[Notice]:
-    each, busiest = deployment.model.scenario.max_sorties, float(deployment.schedule.sorties.max())
-    if busiest > each * deployment.needed:
+def _home_hours(deployment: Deployment) -> Iterator[Notice]:
+    """Demand from home is divided by ``home_hours``, so a slip there scales the whole kit."""
+    table, schedule, hours = deployment.table, deployment.schedule, deployment.model.scenario.home_hours
+    if hours is None or table.has_own_rate(deployed=True).all():
+        return
+    busiest, usual = float(schedule.hours.max()), schedule.total_hours / schedule.days
+    if hours > max(_MOST_TIMES_THE_FLYING * busiest, _MOST_HOURS_EACH * deployment.aircraft):
+        yield Notice(
+            Gravity.GRAVE,
+            f"home_hours is {show(hours)} a day, {hours / busiest:,.0f} times the deployment's busiest day, "
+            "which makes the kit small. If that is a month's hours, divide it by 30.",
+        )
+    elif hours < usual / _MOST_TIMES_THE_HOME_HOURS:
+        yield Notice(
+            Gravity.GRAVE,
+            f"home_hours is {show(hours)} a day, and the deployment flies {usual / hours:,.0f} times that, "
+            "which makes the kit large. Type the hours of all the aircraft that drew these parts.",
+        )
+
+
+def _aircraft(deployment: Deployment, typed: Collection[str]) -> Iterator[Notice]:
+    scenario, busiest = deployment.model.scenario, float(deployment.schedule.sorties.max())
+    if busiest > (most := scenario.max_sorties * deployment.needed):
         yield Notice(
             Gravity.CHECK,
-            f"The {deployment.needed} aircraft needed fly at most {show(each * deployment.needed)} sorties a "
+            f"The {deployment.needed} aircraft needed fly at most {show(most)} sorties a "
             f"day, and {show(busiest)} are planned. So sorties can be lost while the goal is met.",
+        )
+    if not scenario.maintenance and "maintenance" not in typed:
+        yield Notice(
+            Gravity.NOTE, "No aircraft is taken to be down for maintenance. To count that, set maintenance."
         )

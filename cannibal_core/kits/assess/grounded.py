@@ -7,13 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cannibal_core.checks import Floats, Ints
+from cannibal_core.kits.aircraft_down import down_at_most
 from cannibal_core.kits.model import KitModel, remembered
-from cannibal_core.kits.rates.equation5 import part_risks
-from cannibal_core.kits.rates.grounded import at_most, fleet_size, grounding_levels, mean_grounded
+from cannibal_core.kits.rates.grounded import fleet_size, grounding_levels, mean_grounded
 
 #: The rows of ``daily``. Workbooks have room for this many, so a longer emergency is shown every few days.
 MOST_DAYS = 60
-_RISKS_AT_ONCE = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -58,18 +57,16 @@ def daily(model: KitModel, kit: ArrayLike, aircraft: float) -> Daily:
     >>> daily(model, [0], aircraft=20).grounded.round(6).tolist()
     [1.0, 2.0, 3.0]
     """
-    levels, length = _levels(model, kit, aircraft), model.scenario.war_days
+    quantity, fleet, length = (
+        model.quantities(kit),
+        fleet_size(model.table, aircraft),
+        model.scenario.war_days,
+    )
     step = math.ceil(length / MOST_DAYS)
     days = np.append(np.arange(step, length, step), length).astype(np.float64)
-
-    part = np.broadcast_to(np.arange(model.table.size), levels.shape).ravel()
-    batches = np.array_split(days, min(math.ceil(levels.size * days.size / _RISKS_AT_ONCE), days.size))
-    chances = []
-    for some in reversed(batches):  # The last days are the first to pass a limit.
-        exposure = model.demand.emergency(some / length)
-        risks = part_risks(model.demand, exposure, part, levels.ravel(), repeats=len(batches))
-        chances.append(at_most(model.table.cannibalizable, risks.reshape(*levels.shape, -1)))
-    by_day = np.hstack(chances[::-1])
+    by_day = down_at_most(
+        model.demand, model.demand.emergency(days / length), quantity, np.arange(fleet), one_limit=True
+    )
     return Daily(days, (1 - by_day).sum(axis=0), by_day[0])
 
 

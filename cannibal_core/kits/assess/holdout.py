@@ -98,6 +98,7 @@ def _history_alone(model: KitModel, periods: int) -> Parts:
         qpa=table.qpa,
         cannibalizable=table.cannibalizable,
         weight=table.weight,
+        volume=table.volume,
         owned=table.owned,
         kit_min=table.kit_min,
         kit_max=table.kit_max,

@@ -61,9 +61,9 @@ def compare_methods(model: KitModel, target: float, donors: float = 0) -> list[M
 
 
 def _first_to_reach(problem: KitProblem, first: Ints, target: float, donors: float) -> Ints:
-    """Method II. Under ``max_weight`` the path leads to method I's kit, ``first``, and so stays within it."""
+    """Method II. Under a load's limit the path leads to method I's kit, ``first``, and so stays within it."""
     model = problem.model
-    end = problem.safest if model.scenario.max_weight is None else first
+    end = first if model.table.loads else problem.safest
     steps = steps_to(problem.candidates, end)
     least = np.maximum(np.minimum(model.table.owned, end), model.table.kit_min)
 

@@ -1,13 +1,14 @@
 """What a kit does for a deployment: day by day, and part by part.
 
-With N aircraft, of which D(t) are down for parts at the end of day t::
+Of N aircraft, D(t) are down for parts at the end of day t. Of the others, Up(t) are not in maintenance::
 
-    confidence  = P(D(t) <= N - needed)
-    aircraft up = N - sum over d < N of P(D(t) > d)
-    sorties     = sum over d of P(D(t - 1) = d) min(planned, max_sorties (N - d))
+    confidence  = P(Up >= needed), at the day's worst moment
+    aircraft up = the mean of Up(t)
+    sorties     = the mean of min(planned, max_sorties Up(t - 1))
+    days short  = sum over the days of (1 - confidence)
 
-These are exact for what they count. D counts waits for parts, and none for maintenance. Sorties that are
-lost are taken to cause failures all the same, which is cautious.
+These are exact for what they count. Sorties that are lost are taken to cause failures all the same, which is
+cautious.
 """
 
 from dataclasses import dataclass
@@ -18,19 +19,22 @@ from numpy.typing import ArrayLike
 from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.aircraft_down import (
     at_each_moment,
+    confidence_by_day,
     down_at_most,
-    grounding_risks,
+    risks_at,
     worst_day,
     worst_of,
 )
 from cannibal_core.kits.assess.cannibalizations import cannibalizations
 from cannibal_core.kits.demand.exposure import Exposure
 from cannibal_core.kits.deployment import Deployment
+from cannibal_core.kits.rates.grounded import grounding_levels
+from cannibal_core.kits.rates.maintenance import up_given_down
 
 
 @dataclass(frozen=True)
 class Outlook:
-    """One entry a day in each array. ``aircraft_up`` and ``confidence`` are those of the day's end.
+    """One entry a day in each array: ``aircraft_up`` at its end, and ``confidence`` at its worst moment.
 
     ``cann_rate`` is Hoover's measure: the cannibalizations per 100 flight hours of the whole programme.
     """
@@ -46,6 +50,11 @@ class Outlook:
     def worst_day(self) -> int:
         """The first day, counted from 1, with the lowest confidence."""
         return worst_day(self.confidence)
+
+    @property
+    def days_short(self) -> float:
+        """The expected days on which fewer than the needed aircraft are up."""
+        return float((1 - self.confidence).sum())
 
 
 @dataclass(frozen=True)
@@ -76,24 +85,26 @@ def daily_outlook(deployment: Deployment, kit: ArrayLike) -> Outlook:
 
 def _outlook(deployment: Deployment, quantity: Ints) -> Outlook:
     schedule, fleet = deployment.schedule, deployment.aircraft
-    at_most = down_at_most(deployment, quantity, fleet)
+    scenario = deployment.model.scenario
+    at_most = down_at_most(
+        deployment.demand, deployment.exposure(schedule.day_ends), quantity, np.arange(fleet)
+    )
     at_most_at_dawn = np.column_stack([np.ones(fleet), at_most[:, :-1]])
-    exactly_at_dawn = np.diff(at_most_at_dawn, axis=0, prepend=0)
-    capacity = deployment.model.scenario.max_sorties * (fleet - np.arange(fleet))
-    flown = np.minimum(schedule.sorties, capacity[:, None])
+    up_at_dawn = up_given_down(fleet, scenario.maintenance) @ np.diff(at_most_at_dawn, axis=0, prepend=0)
+    flown = np.minimum(schedule.sorties, scenario.max_sorties * np.arange(fleet + 1)[:, None])
     moves = cannibalizations(deployment, quantity)
     return Outlook(
         sorties_planned=schedule.sorties,
-        sorties_expected=(exactly_at_dawn * flown).sum(axis=0),
-        aircraft_up=at_most.sum(axis=0),
-        confidence=at_most[deployment.spare],
+        sorties_expected=(up_at_dawn * flown).sum(axis=0),
+        aircraft_up=(1 - scenario.maintenance) * at_most.sum(axis=0),
+        confidence=confidence_by_day(deployment, quantity),
         cannibalizations=moves,
         cann_rate=100 * float(moves.sum()) / schedule.total_hours,
     )
 
 
 def worst_shortages(deployment: Deployment, kit: ArrayLike) -> WorstShortages:
-    """Each part's highest chance, over the days, of having a hole in an aircraft.
+    """Each part's highest chance, over the days' worst moments, of having a hole in an aircraft.
 
     >>> from cannibal_core.kits import KitModel, Parts, Programme
     >>> model = KitModel(Parts(part=["Radar", "Pump"], unit_cost=[9000, 1500], mtbd=[50, 20]))
@@ -102,14 +113,14 @@ def worst_shortages(deployment: Deployment, kit: ArrayLike) -> WorstShortages:
     >>> found.part.tolist(), found.day.tolist(), found.chance.round(2).tolist()
     ([1, 0], [3, 3], [0.35, 0.12])
     """
-    quantity, fleet = deployment.model.quantities(kit), deployment.aircraft
+    table = deployment.table
+    levels = grounding_levels(table, deployment.model.quantities(kit), deployment.aircraft)
 
     def figures(days: Exposure) -> Floats:
-        risks = grounding_risks(deployment, days, quantity, fleet)
+        risks = risks_at(deployment.demand, days, np.arange(table.size), levels)
         return np.array([risks[0], -np.expm1(-risks).sum(axis=0)])
 
-    exposure = deployment.exposure(deployment.schedule.day_ends)
-    risk, grounded = at_each_moment(figures, fleet * deployment.table.size, exposure)
+    risk, grounded = at_each_moment(figures, levels.size, deployment.worst_moments)
     worst = worst_of(risk)
     part = np.argsort(-risk.max(axis=1), kind="stable")
     day = worst[part]

@@ -1,13 +1,15 @@
 """The quantities among which a kit is chosen, within each part's limits, and what each costs in new money."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from cannibal_core.checks import Bools, Floats, Ints
+from cannibal_core.kits.inputs.checked import Load
 from cannibal_core.kits.model import KitModel
-from cannibal_core.kits.optimizer import Options
+from cannibal_core.kits.optimizer import Limits, Options
 from cannibal_core.kits.ragged import runs, starts_of
 from cannibal_core.kits.rates.curves import KEY_SPAN, Curves, inner_levels
 
@@ -26,7 +28,8 @@ class Candidates:
     """Quantities in rising order for one ``curve`` after the other, each with its ``risk``.
 
     Where a curve has gaps, a candidate also stands for the untried quantities from ``lowest`` up to its own.
-    ``donated`` is the units that each curve gets from donors, on top of the quantity.
+    ``donated`` is the units that each curve gets from donors, on top of the quantity. ``loads`` are those
+    that limit the choice. Where a load is ``paid_in``, it takes the place of money as the cost.
     """
 
     model: KitModel
@@ -36,13 +39,15 @@ class Candidates:
     lowest: Ints
     quantity: Ints
     risk: Floats
+    loads: tuple[Load, ...]
+    paid_in: Load | None = None
 
     @classmethod
     def of(cls, model: KitModel, curves: Curves, donated: Ints) -> "Candidates":
-        """From ``kit_min`` to ``kit_max``. Owned units are all in, unless ``max_weight`` keeps some out."""
+        """From ``kit_min`` to ``kit_max``. Owned units are all in, unless a load's limit keeps some out."""
         table, part = model.table, curves.part
         least, most = table.kit_min[part], table.kit_max[part]
-        if model.scenario.max_weight is None:
+        if not table.loads:
             least = np.maximum(least, table.usable_owned[part])
 
         # From the last level at or under the least, to the first at or over the most.
@@ -60,7 +65,7 @@ class Candidates:
             risk[ends] = curves.risk(quantity[ends] + donated)
         lowest = np.roll(quantity, 1) + 1
         lowest[starts[:-1]] = least
-        return cls(model, curves, donated, curve, lowest, quantity, risk)
+        return cls(model, curves, donated, curve, lowest, quantity, risk, table.loads)
 
     @cached_property
     def part(self) -> Ints:
@@ -83,14 +88,20 @@ class Candidates:
 
     @property
     def cost(self) -> Floats:
+        if self.paid_in is not None:
+            return self.paid_in.each[self.part] * self.quantity
         return self.model.table.costs(self.quantity, self.part)
 
     @property
-    def weight(self) -> Floats | None:
-        """``None`` where weight is not limited."""
-        if self.model.scenario.max_weight is None:
+    def load(self) -> Floats | None:
+        """A column for each of the ``loads``, or ``None`` where there is none."""
+        if not self.loads:
             return None
-        return self.model.table.weight[self.part] * self.quantity
+        return np.column_stack([load.each[self.part] * self.quantity for load in self.loads])
+
+    def limits(self, cost: float = math.inf, risk: float = math.inf) -> Limits:
+        """One of these two limits, with those on the ``loads``."""
+        return Limits(cost, tuple(load.most for load in self.loads), risk)
 
     @property
     def relaxed(self) -> "Candidates":
@@ -103,7 +114,7 @@ class Candidates:
 
     def options(self, loss: Floats) -> Options:
         """The optimizer's problem, with this ``loss`` as each candidate's risk."""
-        return Options(self.starts, self.cost, loss, self.weight)
+        return Options(self.starts, self.cost, loss, self.load)
 
     def index(self, quantity: Ints, curve: Ints | None = None) -> Ints:
         """The candidate that is, or stands for, each quantity: by default, one for each curve."""

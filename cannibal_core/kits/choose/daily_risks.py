@@ -3,78 +3,96 @@
 import numpy as np
 
 from cannibal_core.checks import Floats, Ints
-from cannibal_core.kits.aircraft_down import SAME_EXPOSURE
+from cannibal_core.kits.aircraft_down import SAME_EXPOSURE, down_risks
 from cannibal_core.kits.choose.candidates import Candidates
-from cannibal_core.kits.demand.exposure import Exposure
 from cannibal_core.kits.deployment import Deployment
-from cannibal_core.kits.optimizer.worst_day import DailyOptions
-from cannibal_core.kits.rates.curves import KEY_SPAN
+from cannibal_core.kits.optimizer.worst_day import DailyOptions, mixed_risk
+from cannibal_core.kits.rates.curves import KEY_SPAN, tabulate
 from cannibal_core.kits.rates.equation5 import part_risks
-from cannibal_core.kits.rates.grounded import at_most, grounding_levels, grounding_pmfs, stride
+from cannibal_core.kits.rates.grounded import grounding_pmfs, stride
 from cannibal_core.limits import within
 
 #: Quantities times days that the search holds, in several copies: about 2 GB.
 MAX_DAILY_OPTIONS = 60_000_000
-_LEAST_CHANCE = 1e-300  # A smaller one has lost its digits.
 
 
 class DailyRisks:
     """Works out the risks that the search asks for, and keeps them: it asks again as it refines a long tail.
 
-    ``exposure`` is that of the critical days, with the one that has the most units away first.
+    ``exposure`` is that of the critical days, with the one that has the most units away first. ``curves`` are
+    those of one moment that is as bad as any of them.
     """
 
     def __init__(self, deployment: Deployment) -> None:
-        self._deployment = deployment
-        every_day = deployment.exposure(deployment.schedule.day_ends)
-        days = _critical_days(deployment, every_day)
-        self.exposure = Exposure(every_day.repaired[:, days], every_day.resupplied[:, days])
+        self._deployment, self._table = deployment, deployment.table
+        self.exposure = deployment.worst_moments.at(_critical_days(deployment))
+        self.curves = deployment.of_flying(
+            "curves", lambda: tabulate(deployment.demand, self.exposure.peak())
+        )
         self._keys = np.zeros(0, dtype=np.int64)
-        self._risks = np.zeros((0, days.size))
+        self._risks = np.zeros((0, self.exposure.moments))
 
     def on_one_day(self, candidates: Candidates) -> Floats:
-        """Each candidate's own risk on the first critical day: its worst day is at least as bad."""
-        first = Exposure(self.exposure.repaired[:, :1], self.exposure.resupplied[:, :1])
-        return part_risks(self._deployment.demand, first, candidates.part, self._covered(candidates))[:, 0]
+        """Each candidate's own risk on the first critical day, with every spare aircraft to itself."""
+        spare = self._deployment.down_counts[-1:]
+        if self.exposure.moments == 1:
+            return self.alone(candidates, spare)[0, :, 0]
+        first = self.exposure.at(slice(1))
+        return part_risks(
+            self._deployment.demand, first, candidates.part, self._covered(candidates, spare)[0]
+        )[:, 0]
 
-    def alone(self, candidates: Candidates) -> Floats:
-        """-log P(the part alone keeps no more than the spare aircraft down), by candidate and day."""
-        return self._at(candidates.part, self._covered(candidates))
+    def alone(self, candidates: Candidates, counts: Ints) -> Floats:
+        """-log P(the part alone keeps at most d aircraft down), by d in ``counts``, candidate and day."""
+        units = self._covered(candidates, counts)
+        if self.exposure.moments > 1:
+            return self._at(candidates.part, units)
+        # The curves are those of the one critical day, so each candidate has one of these risks already.
+        risks = np.tile(candidates.risk, (counts.size, 1))
+        is_new = units != candidates.quantity + candidates.donated[candidates.curve]
+        risks[is_new] = self._at(np.broadcast_to(candidates.part, units.shape)[is_new], units[is_new])[:, 0]
+        return risks[:, :, None]
 
-    def options(self, candidates: Candidates, cost: Floats, weight: Floats | None) -> DailyOptions:
-        """The search's problem, with this cost and weight for each candidate."""
-        pooled, spare = ~self._deployment.table.cannibalizable, self._deployment.spare
-        own = pooled[candidates.part]
-        self._check_size(candidates.part.size + int(own.sum()) * (spare + 1))
-        units = candidates.quantity[own] + np.arange(spare + 1)[:, None]
-        risks = self._at(candidates.part[own], units)
-        shortage = np.maximum(grounding_pmfs(risks), 0).transpose(1, 2, 0)
-        return DailyOptions(candidates.starts, cost, self.alone(candidates), pooled, shortage, weight)
+    def options(self, candidates: Candidates, priced: Candidates) -> DailyOptions:
+        """The search's problem: the risks of ``candidates``, at the cost and loads of ``priced``."""
+        deployment, pooled = self._deployment, ~self._table.cannibalizable
+        own, counts = pooled[candidates.part], deployment.down_counts
+        self._check_size(candidates.part.size * counts.size + int(own.sum()) * (deployment.spare + 1))
+        units = candidates.quantity[own] + np.arange(deployment.spare + 1)[:, None]
+        return DailyOptions(
+            starts=candidates.starts,
+            cost=priced.cost,
+            weights=deployment.down_weights,
+            alone=self.alone(candidates, counts),
+            pooled=pooled,
+            shortage=np.maximum(grounding_pmfs(self._at(candidates.part[own], units)), 0),
+            load=priced.load,
+        )
 
     def of_kit(self, quantity: Ints) -> float:
         """-log of the confidence on the kit's worst day. It stays finite where the confidence underflows."""
-        table, spare = self._deployment.table, self._deployment.spare
-        pooled = np.flatnonzero(~table.cannibalizable)
-        units = grounding_levels(table, quantity, spare + 1)
-        alone = self._at(np.arange(table.size), units[spare])
-        pool_fits = at_most(table.cannibalizable[pooled], self._at(pooled, units[:, pooled]))[spare]
-        of_pool = np.maximum(-np.log(np.maximum(pool_fits, _LEAST_CHANCE)), alone[pooled].sum(axis=0))
-        return float((alone[table.cannibalizable].sum(axis=0) + of_pool).max())
+        risks = down_risks(self._table, quantity, self._deployment.down_counts, self._at)
+        return float(mixed_risk(self._deployment.down_weights, risks).max())
 
-    def _covered(self, candidates: Candidates) -> Ints:
-        """The units away that a candidate and the spare aircraft absorb between them."""
-        return candidates.quantity + self._deployment.spare * stride(self._deployment.table)[candidates.part]
+    def _covered(self, candidates: Candidates, counts: Ints) -> Ints:
+        """The units away that a candidate and d aircraft absorb between them, by d in ``counts``."""
+        return candidates.quantity + counts[:, None] * stride(self._table)[candidates.part]
 
     def _at(self, part: Ints, units: Ints) -> Floats:
         """-log P(X <= units) for each entry, with the days along a further axis."""
         keys = part * KEY_SPAN + units
-        new = np.setdiff1d(keys, self._keys)
-        if new.size:
-            self._check_size(self._keys.size + new.size)
-            risks = part_risks(self._deployment.demand, self.exposure, *np.divmod(new, KEY_SPAN))
-            places = np.searchsorted(self._keys, new)
-            self._keys = np.insert(self._keys, places, new)
-            self._risks = np.insert(self._risks, places, risks, axis=0)
+        places = np.searchsorted(self._keys, keys)
+        new = np.sort(keys[np.append(self._keys, -1)[places] != keys])
+        if not new.size:
+            return self._risks[places]
+        new = new[np.append(True, new[1:] != new[:-1])]
+        self._check_size(self._keys.size + new.size)
+        risks = part_risks(self._deployment.demand, self.exposure, *np.divmod(new, KEY_SPAN))
+        gaps = np.searchsorted(self._keys, new)
+        self._keys, self._risks = (
+            np.insert(self._keys, gaps, new),
+            np.insert(self._risks, gaps, risks, axis=0),
+        )
         return self._risks[np.searchsorted(self._keys, keys)]
 
     def _check_size(self, quantities: int) -> None:
@@ -86,15 +104,14 @@ class DailyRisks:
         )
 
 
-def _critical_days(deployment: Deployment, exposure: Exposure) -> Ints:
+def _critical_days(deployment: Deployment) -> Ints:
     """The days, from 0, that no other day matches or passes in the exposure of every part.
 
     Risk rises with exposure, so whatever the kit, one of these is its worst day. An exposure is linear in the
     repair share, so its lowest and highest share settle the matter for all between.
     """
-    repairs = deployment.demand.repairs
-    shares = np.array([repairs.lowest, repairs.highest])[:, :, None]
-    by_day = np.concatenate(shares * exposure.repaired + (1 - shares) * exposure.resupplied).T
+    repairs, exposure = deployment.demand.repairs, deployment.worst_moments
+    by_day = np.concatenate([exposure.at_share(repairs.lowest), exposure.at_share(repairs.highest)]).T
     units_away = by_day @ np.tile(deployment.demand.rate, 2)
     critical: list[int] = []
     kept = np.empty_like(by_day)

@@ -1,31 +1,35 @@
 """The cheapest kit that gives a deployment its confidence on every day, and the best kit for a budget.
 
-With D(t) the aircraft down for parts, and the cost and limits of ``kit``::
+With Up(t) the aircraft that are down neither for parts nor for maintenance, and the cost and limits of
+``kit``::
 
-    least cost   with   P(D(t) <= aircraft - needed) >= confidence   for every day t
+    least cost   with   P(Up(t) >= needed) >= confidence   at the worst moment of every day t
 
-The last day is often not the worst: with resupply, that is usually the day before the first delivery.
+The last day is often not the worst: with resupply, that is usually the instant before the first delivery.
 ``optimizer.worst_day`` searches, and ``gaps`` makes its bound hold for every whole quantity.
 """
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cannibal_core.checks import Floats, Ints
+from cannibal_core.checks import Floats, Ints, show
+from cannibal_core.errors import OutOfReachError
 from cannibal_core.kits.aircraft_down import confidence_by_day, worst_day
 from cannibal_core.kits.choose.candidates import Candidates
 from cannibal_core.kits.choose.daily_risks import DailyRisks
 from cannibal_core.kits.choose.gaps import Chosen, refine
 from cannibal_core.kits.choose.kit import Kit, KitProblem
-from cannibal_core.kits.choose.limits import most_weight
-from cannibal_core.kits.choose.measures import Rate
+from cannibal_core.kits.choose.measures import Rate, shown_under
 from cannibal_core.kits.deployment import Deployment
 from cannibal_core.kits.optimizer import COST, RISK, WORK, Limits, Solution
-from cannibal_core.kits.optimizer.worst_day import cheapest, safest
-from cannibal_core.kits.rates.curves import tabulate
+from cannibal_core.kits.optimizer.worst_day import buy
+from cannibal_core.kits.rates.maintenance import enough_up, fewest_aircraft
+from cannibal_core.limits import MAX_AIRCRAFT
+
+#: Money that raises the worst day's confidence by less than this in all stays unspent.
+NOT_WORTH_BUYING = 1e-4
 
 _CONFIDENCE = Rate(name="confidence", goal_name="confidence")
 
@@ -57,9 +61,10 @@ def cheapest_deployment_kit(deployment: Deployment, confidence: float) -> Deploy
     >>> deployment = Deployment(model, Programme(days=[20], sorties=[8], sortie_hours=[2]), 6, 5)
     >>> kit = cheapest_deployment_kit(deployment, 0.9)
     >>> kit.quantity.tolist(), kit.cost, kit.worst_day, kit.proven
-    ([4, 6], 45000.0, 8, True)
+    ([4, 7], 46500.0, 9, True)
     """
     _CONFIDENCE.allowed(confidence)  # Refuse a bad goal before the slow part.
+    _check_aircraft(deployment, confidence)
     return deployment.remember(
         ("confidence", float(confidence)),
         lambda: _with_worst_day(deployment, _DeploymentProblem(deployment).for_goal(confidence)),
@@ -68,6 +73,8 @@ def cheapest_deployment_kit(deployment: Deployment, confidence: float) -> Deploy
 
 def best_deployment_kit(deployment: Deployment, budget: float) -> DeploymentKit:
     """The kit whose worst day has the highest confidence, for a ``budget`` of new money.
+
+    A budget is a limit, not a target: money that buys less than 0.0001 of confidence in all stays unspent.
 
     >>> from cannibal_core.kits import KitModel, Parts, Programme
     >>> parts = Parts(part=["Radar", "Pump"], unit_cost=[9000, 1500], mtbd=[50, 30], owned=[2, 0])
@@ -80,6 +87,19 @@ def best_deployment_kit(deployment: Deployment, budget: float) -> DeploymentKit:
         ("budget", float(budget)),
         lambda: _with_worst_day(deployment, _DeploymentProblem(deployment).for_budget(budget)),
     )
+
+
+def _check_aircraft(deployment: Deployment, confidence: float) -> None:
+    """Refuse a goal that maintenance alone puts out of reach."""
+    needed, maintenance = deployment.needed, deployment.model.scenario.maintenance
+    at_best = float(enough_up(deployment.aircraft, needed, maintenance))
+    if at_best <= confidence:
+        fewest = fewest_aircraft(needed, maintenance, confidence) or f"over {MAX_AIRCRAFT:,}"
+        raise OutOfReachError(
+            f"A confidence of {show(confidence)} is out of reach with {deployment.aircraft} aircraft: at a "
+            f"maintenance of {show(maintenance)}, the chance that {needed} are up is "
+            f"{shown_under(at_best, confidence)} even with unlimited spares. It takes {fewest} aircraft."
+        )
 
 
 def _with_worst_day(deployment: Deployment, kit: Kit) -> DeploymentKit:
@@ -95,14 +115,22 @@ class _DeploymentProblem(KitProblem):
     """
 
     def __init__(self, deployment: Deployment) -> None:
-        self._daily = DailyRisks(deployment)
-        curves = tabulate(deployment.demand, self._daily.exposure.peak())
-        super().__init__(deployment.model, deployment.spare, curves, _CONFIDENCE)
+        self._deployment, self._daily = deployment, DailyRisks(deployment)
+        super().__init__(deployment.model, deployment.spare, self._daily.curves, _CONFIDENCE)
 
     def for_budget(self, budget: float) -> Kit:
         """It always searches: marginal analysis weighs the days anew each time, so more might buy less."""
         self.work = WORK
-        return super().for_budget(budget)
+        best, table = super().for_budget(budget), self.model.table
+        if best.rate > NOT_WORTH_BUYING:
+            thrifty = self.for_goal(best.rate - NOT_WORTH_BUYING, enough=best.quantity)
+        else:
+            unbought = np.minimum(best.quantity, np.maximum(table.owned, table.kit_min))
+            thrifty = self.kit(np.where(table.unit_cost > 0, unbought, best.quantity))
+        if thrifty.cost >= best.cost:
+            return best
+        gap = max(1 - thrifty.rate / best.bound, 0) if best.bound else 0
+        return replace(thrifty, bound=max(best.bound, thrifty.rate), gap=gap, proven=not gap)
 
     def choose(
         self, candidates: Candidates, limits: Limits, work: float, fallback: Ints, most_added: int
@@ -114,30 +142,19 @@ class _DeploymentProblem(KitProblem):
         else:
             may_do = candidates.relaxed.cost <= limits.most[COST]
         may_do[candidates.index(fallback)] = True
+        latest: Ints | None = None  # The quantities of the last round are close to those of the next.
 
-        def solved(among: Candidates, relaxed: bool, exact: bool) -> Solution:
-            priced = among.relaxed if relaxed else among
-            options = self._daily.options(among, priced.cost, priced.weight)
-            exact = exact and work > 0
-            if limits.cost < math.inf:
-                return safest(options, limits.cost, limits.load, exact)
-            known = among.index(fallback)
-            found = cheapest(options, limits.risk, limits.load, exact)
-            return found or Solution(known, math.fsum(options.cost[known].tolist()), 0.0)
+        def solved(among: Candidates, relaxed: bool, exact: bool, bound: bool = True) -> Solution:
+            nonlocal latest
+            options = self._daily.options(among, among.relaxed if relaxed else among)
+            near = None if latest is None else among.index(latest)
+            found = buy(
+                options, limits, among.index(fallback), near=near, search=exact and work > 0, bound=bound
+            )
+            latest = among.quantity[found.choice]
+            return found
 
         return refine(candidates.keeping(may_do), solved, most_added)
-
-    @cached_property
-    def safest(self) -> Ints:
-        if self.model.scenario.max_weight is None:
-            return self.candidates.largest
-
-        def solved(among: Candidates, relaxed: bool, exact: bool) -> Solution:
-            weight = (among.relaxed if relaxed else among).weight
-            assert weight is not None
-            return safest(self._daily.options(among, weight, None), most_weight(self.model), exact=exact)
-
-        return refine(self.candidates, solved, self.most_added).quantity
 
     def risk_of(self, quantity: Ints) -> float:
         return self._daily.of_kit(quantity)
@@ -146,8 +163,12 @@ class _DeploymentProblem(KitProblem):
         return self.risk_of(quantity)
 
     def free_losses(self, candidates: Candidates, choice: Ints) -> Floats:
-        """By day. Fewer units of a pooled part add no more than the risk of its running short at all."""
+        """By day. Fewer units of a pooled part add no more than the risk of its running short at all.
+
+        Fewer of another part add no more than they do to its own risk at some number of aircraft down.
+        """
         pooled = ~self.model.table.cannibalizable[candidates.part]
-        loss = np.where(pooled[:, None], candidates.risk[:, None], self._daily.alone(candidates))
+        alone = np.hstack(list(self._daily.alone(candidates, self._deployment.down_counts)))
+        loss = np.where(pooled[:, None], candidates.risk[:, None], alone)
         loss[choice[pooled[choice]]] = 0
         return loss

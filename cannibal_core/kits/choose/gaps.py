@@ -4,7 +4,6 @@ The optimizer is given the ``relaxed`` candidates, so its bound holds for every 
 gap, the gaps nearby are cut and it is asked again. Once it picks none, the relaxed choice is a real kit.
 """
 
-import math
 from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple, Protocol
@@ -13,8 +12,16 @@ import numpy as np
 
 from cannibal_core.checks import Ints
 from cannibal_core.kits.choose.candidates import Candidates
-from cannibal_core.kits.choose.price import at_the_stop, near_the_stop
-from cannibal_core.kits.optimizer import Limits, MarginalPath, Options, Solution, marginal_path, solve
+from cannibal_core.kits.optimizer import (
+    Limits,
+    MarginalPath,
+    Options,
+    Solution,
+    at_the_stop,
+    marginal_path,
+    near_the_stop,
+    solve,
+)
 from cannibal_core.kits.rates.curves import PIECES
 
 #: The bound on this work: the quantities that may be added to the candidates of one kit.
@@ -27,8 +34,11 @@ Pose = Callable[[Candidates], Options]
 
 
 class Solver(Protocol):
-    def __call__(self, among: Candidates, /, relaxed: bool, exact: bool) -> Solution:
-        """The best choice among these, or their ``relaxed`` form. Unless ``exact``, a quick one will do."""
+    def __call__(self, among: Candidates, /, relaxed: bool, exact: bool, bound: bool = True) -> Solution:
+        """The best choice among these, or their ``relaxed`` form. Unless ``exact``, a quick one will do.
+
+        Unless ``bound``, the solution's bound is not used.
+        """
 
 
 class Chosen(NamedTuple):
@@ -52,16 +62,16 @@ def choose(
     def path_of(among: Candidates, relaxed: bool) -> MarginalPath:
         return marginal_path(pose(among.relaxed if relaxed else among))
 
-    def solved(among: Candidates, relaxed: bool, exact: bool) -> Solution:
+    def solved(among: Candidates, relaxed: bool, exact: bool, bound: bool = True) -> Solution:
         gaps_stay_open = not relaxed and among.untried.any()
         effort = work if exact else 0
         if gaps_stay_open:
             effort *= _WORK_WITHOUT_PROOF
         elif among is not candidates:
             effort /= _EXACT_ROUNDS
-        if limits.load == math.inf and not exact:
+        if not limits.loads and not exact:
             return at_the_stop(pose(among.relaxed), limits)
-        if limits.load == math.inf and gaps_stay_open:
+        if not limits.loads and gaps_stay_open:
             return near_the_stop(pose(among), limits, effort)
         return solve(path_of(among, relaxed), limits, effort, among.index(fallback))
 
@@ -76,16 +86,19 @@ def refine(candidates: Candidates, solved: Solver, most_added: int = MOST_ADDED)
 
     # Marginal analysis is quick, and finds where to look.
     for _ in range(_ROUGH_ROUNDS):
-        found = solved(candidates, relaxed=True, exact=False)
-        gaps = _gaps_near(candidates, found.choice, most_candidates)
-        if not (gaps.size and _has_room(candidates, most_candidates)):
+        if not _has_room(candidates, most_candidates):
+            break
+        guess = solved(candidates, relaxed=True, exact=False, bound=False)
+        gaps = _gaps_near(candidates, guess.choice, most_candidates)
+        if not gaps.size:
             break
         candidates = candidates.split(gaps)
 
     for _ in range(_EXACT_ROUNDS):
-        if not _has_room(candidates, most_candidates):
+        has_room = _has_room(candidates, most_candidates)
+        found = solved(candidates, relaxed=True, exact=has_room)
+        if not has_room:
             break
-        found = solved(candidates, relaxed=True, exact=True)
         if not candidates.untried[found.choice].any():
             return Chosen(candidates, found)
         candidates = candidates.split(_gaps_near(candidates, found.choice, most_candidates))
@@ -93,7 +106,7 @@ def refine(candidates: Candidates, solved: Solver, most_added: int = MOST_ADDED)
             break
 
     # The work is used up. The best real kit is known only to be no better than the relaxed bound.
-    real = solved(candidates, relaxed=False, exact=True)
+    real = solved(candidates, relaxed=False, exact=True, bound=False)
     return Chosen(candidates, Solution(real.choice, real.value, 0.0).with_bound(found.bound))
 
 

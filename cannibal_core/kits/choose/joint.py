@@ -53,10 +53,12 @@ def joint_plan(model: KitModel, fill_target: float, target: float, donors: float
     >>> int(plan.stock.level[0] + plan.quantity[0]), plan.cost
     (8, 12000.0)
     """
-    if model.scenario.max_weight is not None:
-        raise InputError("max_weight cannot be honoured together with a fill target. Remove that setting.")
+    for load in model.table.loads:
+        raise InputError(
+            f"{load.setting} cannot be honoured together with a fill target. Remove that setting."
+        )
     most_unfilled = max(1 - float(share("fill_target", fill_target, one=False)), NO_LOSS)
-    limits = Limits(load=most_unfilled, risk=RATE.allowed(target))
+    limits = Limits(loads=(most_unfilled,), risk=RATE.allowed(target))
     past_kit_max = _levels_past_kit_max(model)
     levels = StockLevels(model, past_kit_max)
     first_levels, first_quantity = _one_after_the_other(levels, most_unfilled, target, donors)

@@ -4,7 +4,8 @@ With b_j a part's price, k_j its quantity, o_j the units owned and c a_j those f
 8 becomes::
 
     least  sum of b_j max(k_j - o_j, 0)
-    with   sum of -log g_j(k_j + c a_j) <= -log target,   kit_min <= k_j <= kit_max,   weight <= max_weight
+    with   sum of -log g_j(k_j + c a_j) <= -log target,   kit_min <= k_j <= kit_max,
+           weight <= max_weight,   volume <= max_volume
 
 For a budget, the cost is limited and the second sum made least.
 """
@@ -16,7 +17,7 @@ from functools import cached_property
 import numpy as np
 
 from cannibal_core.checks import Floats, Ints, show
-from cannibal_core.errors import RangeError
+from cannibal_core.errors import OutOfReachError
 from cannibal_core.kits.choose.candidates import (
     FREE_ALLOWANCE,
     NO_LOSS,
@@ -26,17 +27,18 @@ from cannibal_core.kits.choose.candidates import (
 from cannibal_core.kits.choose.gaps import MOST_ADDED, Chosen, choose
 from cannibal_core.kits.choose.limits import (
     check_least_cost,
-    check_least_weight,
-    most_weight,
+    check_least_loads,
+    room_left,
     with_owned_units,
 )
-from cannibal_core.kits.choose.measures import RATE, Cover, Measure
+from cannibal_core.kits.choose.measures import RATE, Cover, Measure, shown_under
+from cannibal_core.kits.inputs.checked import Load
 from cannibal_core.kits.model import KitModel, remembered
 from cannibal_core.kits.optimizer import RISK, WORK, Limits, Options, Solution
 from cannibal_core.kits.rates.curves import Curves
 
 _SAME_RISK = 1e-10  # A risk this close to its bound differs from it by rounding.
-_REACH_WORK = WORK // 10  # With weight as its one limit, a search is near the end long before this.
+_REACH_WORK = WORK // 10  # With a load as its limit, a search is near the end long before this.
 _MOST_FORGONE = 0.01  # The share of a goal's loss that may go on keeping the free parts sensible.
 
 
@@ -107,7 +109,7 @@ class KitProblem:
     """The choice of a kit from a model's curves, or from other ``curves``, under one ``measure``.
 
     ``work`` bounds the optimizer's search, and ``most_added`` the quantities tried in the curves' gaps. A
-    deployment's problem differs in ``choose``, ``safest``, ``risk_of``, ``loss_of`` and ``free_losses``.
+    deployment's problem differs in ``choose``, ``risk_of``, ``loss_of`` and ``free_losses``.
     """
 
     def __init__(
@@ -119,16 +121,16 @@ class KitProblem:
         self.work = search_work(model)
         self.most_added = MOST_ADDED
         self.smallest = self.candidates.quantity[self.candidates.starts[:-1]]
-        check_least_weight(model)
+        check_least_loads(model)
 
-    def for_goal(self, goal: float) -> Kit:
-        limits = Limits(load=most_weight(self.model), risk=self.measure.allowed(goal))
-        if self.loss_of(self.safest) > limits.most[RISK]:
-            raise RangeError(self._out_of_reach(goal))
+    def for_goal(self, goal: float, enough: Ints | None = None) -> Kit:
+        """``enough`` is any kit that is known to meet the goal within the limits."""
+        limits = self.candidates.limits(risk=self.measure.allowed(goal))
+        enough = self._any_kit_for(goal) if enough is None else enough
         candidates, forgone = self._without_surplus
-        fallback = np.minimum(self.safest, candidates.largest)
-        if forgone > _MOST_FORGONE * limits.risk or self.loss_of(fallback) > limits.most[RISK]:
-            candidates, forgone, fallback = self.candidates, 0, self.safest  # This goal needs the surplus.
+        fallback = np.minimum(enough, candidates.largest)
+        if forgone > _MOST_FORGONE * limits.risk or not self._meets(goal, fallback):
+            candidates, forgone, fallback = self.candidates, 0, enough  # This goal needs the surplus.
         candidates, found = self.choose(candidates, limits, self.work, fallback, self.most_added)
 
         if forgone > NO_LOSS:  # The bound allows for a kit that has even the surplus of its free parts.
@@ -138,9 +140,10 @@ class KitProblem:
             bound = self.choose(candidates, eased, work, quantity, most_added).solution.bound
             found = Solution(found.choice, found.value, 0.0).with_bound(bound)
 
-        loss = self.free_losses(candidates, found.choice)
-        room = limits.risk - self.loss_of(candidates.quantity[found.choice])
-        choice = fewest_free_units(candidates, loss, found.choice, min(room, self._free_allowance))
+        choice = found.choice
+        if not self.model.table.unit_cost.all():
+            room = min(limits.risk - self.loss_of(candidates.quantity[choice]), self._free_allowance)
+            choice = fewest_free_units(candidates, self.free_losses(candidates, choice), choice, room)
         kit = self.kit(candidates.quantity[choice])
         if found.proven:
             return replace(kit, bound=kit.cost, proven=True)
@@ -148,7 +151,7 @@ class KitProblem:
 
     def for_budget(self, budget: float) -> Kit:
         check_least_cost(self.model, budget)
-        limits = Limits(cost=float(budget), load=most_weight(self.model))
+        limits = self.candidates.limits(cost=float(budget))
         candidates, forgone = self._without_surplus
         chosen = self.choose(candidates, limits, self.work, self.smallest, self.most_added)
         kit = self.kit(chosen.quantity)
@@ -171,16 +174,12 @@ class KitProblem:
     @cached_property
     def safest(self) -> Ints:
         """The best quantities at any price. They decide what is in reach, so the search always runs."""
-        if self.model.scenario.max_weight is None:
+        if not self.candidates.loads:
             return self.candidates.largest
-
-        def weight_as_cost(candidates: Candidates) -> Options:
-            assert candidates.weight is not None
-            return Options(candidates.starts, candidates.weight, self.measure.loss(candidates.risk))
-
-        limits = Limits(cost=most_weight(self.model))
-        safest = choose(self.candidates, weight_as_cost, limits, _REACH_WORK, self.smallest, self.most_added)
-        return safest.quantity
+        first, *others = self.candidates.loads
+        by_load = replace(self.candidates, paid_in=first, loads=tuple(others))
+        limits = by_load.limits(cost=first.most)
+        return self.choose(by_load, limits, _REACH_WORK, self.smallest, self.most_added).quantity
 
     def risks(self, quantity: Ints) -> Floats:
         """Each part's risk with these quantities and the donors' units."""
@@ -219,22 +218,66 @@ class KitProblem:
     def _free_allowance(self) -> float:
         return float(self.measure.loss(np.array(FREE_ALLOWANCE)))
 
-    def _out_of_reach(self, goal: float) -> str:
-        table, measure = self.model.table, self.measure
-        best = measure.value(self.loss_of(self.safest))
-        shown = f"{best:.4g}" if float(f"{best:.4g}") < goal else show(best)
-        verdict = f"A {measure.goal_name} of {show(goal)} is out of reach"
-        outcome = f"the best {measure.name} is {shown}"
+    def _meets(self, goal: float, quantity: Ints) -> bool:
+        return bool(self.loss_of(quantity) <= Limits(risk=self.measure.allowed(goal)).most[RISK])
 
-        largest = self.candidates.largest
-        if self.loss_of(largest) <= measure.allowed(goal):
-            weight = show(most_weight(self.model))
-            return f"{verdict} within a max_weight of {weight}: {outcome}. Lower it, or allow more weight."
+    def _any_kit_for(self, goal: float) -> Ints:
+        """A kit that meets the goal within every limit, or else a refusal that says what the goal needs."""
+        largest, loads = self.candidates.largest, self.candidates.loads
+        if not self._meets(goal, largest):
+            raise OutOfReachError(self._held_back(goal))
+        if self._meets(goal, self.safest):
+            return self.safest
+
+        # Raising one limit is enough if some kit for the goal is within the other: the least of that load is.
+        least = [self._least(load, goal, (), largest) for load in loads]
+        if len(loads) == 1:
+            remedies = least
+        else:
+            both_ways = zip(loads[::-1], loads, least, strict=True)
+            remedies = [
+                self._least(raised, goal, (kept,), kit)
+                for raised, kept, kit in both_ways
+                if room_left(kept, kit) >= 0
+            ]
+        for kit in remedies:
+            if not self._loads_over(kit):
+                return kit  # An unproven search for the safest kit fell just short of this one.
+        raise OutOfReachError(self._too_large(goal, remedies or least[:1]))
+
+    def _least(self, load: Load, goal: float, within: tuple[Load, ...], fallback: Ints) -> Ints:
+        """The kit for the goal with the least of a ``load``, at any price and ``within`` those limits."""
+        by_load = replace(self.candidates, paid_in=load, loads=within)
+        limits = by_load.limits(risk=self.measure.allowed(goal))
+        return self.choose(by_load, limits, _REACH_WORK, fallback, self.most_added).quantity
+
+    def _loads_over(self, quantity: Ints) -> list[Load]:
+        return [load for load in self.candidates.loads if room_left(load, quantity) < 0]
+
+    def _too_large(self, goal: float, remedies: list[Ints]) -> str:
+        limits = " and ".join(f"a {load.setting} of {show(load.most)}" for load in self.candidates.loads)
+        needs = ", or ".join(
+            " and ".join(f"a {load.setting} of {kit @ load.each:.13g}" for load in self._loads_over(kit))
+            for kit in remedies
+        )
+        return (
+            f"A {self.measure.goal_name} of {show(goal)} is out of reach within {limits}: "
+            f"{self._best_in_reach(goal)}. It needs {needs}."
+        )
+
+    def _held_back(self, goal: float) -> str:
+        table, measure, largest = self.model.table, self.measure, self.candidates.largest
+        verdict = f"A {measure.goal_name} of {show(goal)} is out of reach"
+        outcome = self._best_in_reach(goal)
         part = int(np.argmax(self.risks(largest)))
         if largest[part] == table.kit_max[part]:
             limit = f"its kit_max of {table.kit_max[part]:,}"
             return f"{verdict}: {outcome}. {table.place(part)} is held back most, by {limit}. Raise that."
         return f"{verdict} by any kit: {outcome}. Lower the {measure.goal_name}."
+
+    def _best_in_reach(self, goal: float) -> str:
+        best = self.measure.value(self.loss_of(self.safest))
+        return f"the best {self.measure.name} is {shown_under(best, goal)}"
 
 
 def search_work(model: KitModel) -> int:

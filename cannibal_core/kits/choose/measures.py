@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from cannibal_core.checks import Floats, share
+from cannibal_core.checks import Floats, share, show
 from cannibal_core.errors import RangeError
 from cannibal_core.kits.model import KitModel
 from cannibal_core.kits.rates.equation5 import part_risks
@@ -81,3 +81,8 @@ class Cover:
 
 
 RATE = Rate()
+
+
+def shown_under(best: float, goal: float) -> str:
+    """A figure that falls short of a goal, as a message prints it: short, but never rounded onto the goal."""
+    return f"{best:.4g}" if float(f"{best:.4g}") < goal else show(best)

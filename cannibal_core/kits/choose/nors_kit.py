@@ -5,7 +5,6 @@ a kit is therefore a sum over parts that lies above it, and the best kit for tha
 steps end in a local optimum, so they are taken from the best kit at each number of donors.
 """
 
-import math
 from functools import cached_property
 from itertools import permutations, product
 
@@ -13,9 +12,8 @@ import numpy as np
 
 from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.choose.kit import Kit, KitProblem, best_kit
-from cannibal_core.kits.choose.limits import most_weight
 from cannibal_core.kits.model import KitModel, remembered
-from cannibal_core.kits.optimizer import Limits, marginal_path, solve
+from cannibal_core.kits.optimizer import marginal_path, solve
 from cannibal_core.kits.rates.grounded import (
     at_most,
     fleet_size,
@@ -61,7 +59,7 @@ class _Search:
         self.model, self.table, self.budget, self.fleet = model, model.table, budget, fleet
         self.problem = KitProblem(model, donors=0)
         self.candidates = self.problem.candidates.without_surplus()
-        self.limits = Limits(cost=budget, load=most_weight(model))
+        self.limits = self.candidates.limits(cost=budget)
         terms = self.candidates.quantity.size * fleet
         within(terms, _MOST_TERMS, "stock levels times aircraft", "Split the list.")
         self.most_steps = int(np.clip(_MOST_WORK / (terms * fleet), 1, _MOST_STEPS))
@@ -124,8 +122,9 @@ class _Search:
         if price := table.unit_cost[bought]:
             paid_for = max(trade[bought], table.owned[bought])
             most = min(most, paid_for + (self.budget - table.cost_of(trade)) // price)
-        if self.limits.load < math.inf and (weight := table.weight[bought]):
-            most = min(most, trade[bought] + (self.limits.load - trade @ table.weight) // weight)
+        for load in table.loads:
+            if load.each[bought]:
+                most = min(most, trade[bought] + (load.most - trade @ load.each) // load.each[bought])
         if most <= trade[bought]:
             return None
         trade[bought] = most

@@ -13,13 +13,9 @@ import numpy as np
 from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.choose.candidates import Candidates
 from cannibal_core.kits.choose.kit import KitProblem, cheapest_kit
-from cannibal_core.kits.choose.limits import (
-    most_weight,
-)
 from cannibal_core.kits.model import KitModel
 from cannibal_core.kits.optimizer import (
     COST,
-    LOAD,
     RISK,
     Limits,
     MarginalPath,
@@ -35,7 +31,7 @@ MOST_PURCHASES = 20_000
 _HIGH_RATE = 0.99
 _HIGHEST_RATE = 0.999
 _PAST_HIGH_RATE = 1.25
-_HEAVY_POINTS = 8  # Kits past the point where max_weight binds. Each takes a search of its own.
+_HEAVY_POINTS = 8  # Kits past the point where a load's limit binds. Each takes a search of its own.
 _RATE_EMPHASIS = 2  # Points are spread evenly over the share of the cost plus this many times the rate.
 
 
@@ -148,7 +144,7 @@ def cost_curve(model: KitModel, donors: float = 0) -> tuple[Floats, Floats]:
     last = min(highest, path.stop(Limits(cost=_PAST_HIGH_RATE * path.totals[COST, high])))
     totals = path.totals[:, : last + 1]
 
-    fits = totals[LOAD] <= Limits(load=most_weight(model)).most[LOAD]
+    fits = problem.candidates.limits().loads_fit(totals)
     cost, rate = totals[COST, fits], np.exp(-totals[RISK, fits])
     if not fits.all():
         heavy_cost, heavy_rate = _heavy_points(problem, rate.max(initial=0))
@@ -157,7 +153,7 @@ def cost_curve(model: KitModel, donors: float = 0) -> tuple[Floats, Floats]:
 
 
 def _heavy_points(problem: KitProblem, reached: float) -> tuple[list[float], list[float]]:
-    """The costs and rates of kits that must give up some money to stay within ``max_weight``."""
+    """The costs and rates of kits that must give up some money to stay within the limits on the loads."""
     problem.work = problem.most_added = 0
     kits = [] if reached else [problem.for_budget(problem.model.table.cost_of(problem.smallest))]
     reached = kits[0].rate if kits else reached

@@ -30,8 +30,8 @@ def assumptions(table: CheckedParts, scenario: Scenario, deployment: bool) -> It
             Gravity.CHECK,
             f"A price of 0 uses up no budget, so check that it is no missing price: {_parts(table, free)}.",
         )
-    if table.returns:
-        yield Notice(Gravity.CHECK, f"Negative history figures (returns) counted as 0: {table.returns:,}.")
+    if returns := int(table.returns.sum()):
+        yield Notice(Gravity.CHECK, f"Negative history figures (returns) counted as 0: {returns:,}.")
 
 
 def _unused(table: CheckedParts, scenario: Scenario) -> Iterator[Notice]:
@@ -51,8 +51,7 @@ def _unused(table: CheckedParts, scenario: Scenario) -> Iterator[Notice]:
 
 def _demand_model(table: CheckedParts, scenario: Scenario, deployment: bool) -> Iterator[Notice]:
     law = CalibratedLaw.fit(table, scenario)
-    is_given = ~np.isnan(table.war_demand) | (deployment & ~np.isnan(table.demand_per_hour))
-    calibrated = (table.source == Source.HISTORY) & ~is_given & (law is not None)
+    calibrated = (table.source == Source.HISTORY) & ~table.has_own_rate(deployment) & (law is not None)
     if (assumed := ~calibrated).any():
         low, high = table.vmr[assumed].min(), table.vmr[assumed].max()
         span = f"{low:g}" if math.isclose(low, high) else f"{low:g} to {high:g}"
@@ -64,10 +63,8 @@ def _demand_model(table: CheckedParts, scenario: Scenario, deployment: bool) -> 
     if law is None:
         return
     periods = table.history.shape[1]
-    yield Notice(
-        Gravity.NOTE,
-        f"Calibrated on {periods} periods of history, with a risk factor of {law.forecast.factor:.2f}.",
-    )
+    correction = "" if deployment else f", with a risk factor of {law.forecast.factor:.2f}"
+    yield Notice(Gravity.NOTE, f"Calibrated on {periods} periods of history{correction}.")
     if periods < _SHORT_HISTORY:
         yield Notice(Gravity.CHECK, f"A history of {periods} periods is short, so the rate is rough.")
     if (table.vmr[calibrated] != 1).any():

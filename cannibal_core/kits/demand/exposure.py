@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cannibal_core.checks import Bools, Floats
+from cannibal_core.checks import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +39,14 @@ class Exposure:
     def depends_on_share(self) -> Bools:
         """The parts for which it matters which way a failed unit goes."""
         return np.asarray((self.repaired != self.resupplied).any(axis=1))
+
+    def at(self, moments: Ints | slice) -> "Exposure":
+        """Some of the moments."""
+        return Exposure(self.repaired[:, moments], self.resupplied[:, moments])
+
+    def at_share(self, share: Floats) -> Floats:
+        """The exposure by part and moment, with this rho for each part."""
+        return share[:, None] * self.repaired + (1 - share[:, None]) * self.resupplied
 
     def peak(self) -> "Exposure":
         """One moment that is at least as bad as each of these."""

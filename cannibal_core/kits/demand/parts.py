@@ -49,7 +49,8 @@ class Demand:
         self.total_exposure = flying.hours if flying else scenario.exposure
         #: The rate in the emergency where a column gives it outright. NaN where it follows from peacetime.
         self._given_rate = self._given_rates(flying)
-        self._exposure_per_day = self._peacetime_flying(flying)
+        #: The exposure in one day of peacetime flying.
+        self.exposure_per_day = self._peacetime_flying(flying)
 
         self._calibrated = CalibratedLaw.fit(table, scenario)
         self._forecast_row = self._calibrated.row if self._calibrated else np.full(table.size, -1)
@@ -81,7 +82,7 @@ class Demand:
     def rate(self) -> Floats:
         """Each part's expected units for each unit of exposure."""
         given = self._given_rate
-        return np.where(np.isnan(given), self.rates.mean / self._exposure_per_day, given)
+        return np.where(np.isnan(given), self.rates.mean / self.exposure_per_day, given)
 
     @property
     def war_demand(self) -> Floats:
@@ -118,7 +119,7 @@ class Demand:
             starts=starts_of(np.bincount(owner[keep], minlength=parts.size)),
             part=part,
             weight=weight[keep],
-            rate=np.where(np.isnan(given), mu / self._exposure_per_day, given),
+            rate=np.where(np.isnan(given), mu / self.exposure_per_day, given),
             share=rho,
             peacetime_rate=mu,
             pipeline=mu * response_days,
@@ -208,7 +209,6 @@ class Demand:
         return spread_evenly
 
     def _peacetime_flying(self, flying: Flying | None) -> float:
-        """The exposure in one day of peacetime flying."""
         if not flying:
             return 1.0
         if self.scenario.home_hours is not None:
@@ -229,7 +229,7 @@ class Demand:
     def _peacetime_rates(self) -> Beliefs:
         table, scenario = self.table, self.scenario
         is_implied = table.source >= Source.WAR_DEMAND
-        known = np.where(is_implied, self._given_rate * self._exposure_per_day, table.demand_rate)
+        known = np.where(is_implied, self._given_rate * self.exposure_per_day, table.demand_rate)
         if self._calibrated:
             known[self._forecast_row >= 0] = self._calibrated.rate
 
@@ -237,6 +237,6 @@ class Demand:
         counts = np.where(has_history, table.history.sum(axis=1), table.demands)
         history_days = table.history.shape[1] * (scenario.period_days or np.nan)
         days = np.where(has_history, history_days, scenario.history_days or np.nan)
-        emergency_days = self.total_exposure / self._exposure_per_day
+        emergency_days = self.total_exposure / self.exposure_per_day
         horizon = np.fmax(emergency_days, np.fmax(table.repair_days, table.resupply_days))
         return rate_beliefs(known, counts, days, table.vmr, horizon)

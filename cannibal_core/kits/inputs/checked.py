@@ -3,6 +3,7 @@
 import enum
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from cannibal_core.checks import Bools, Floats, Ints, bounded, positive, share, show, whole
 from cannibal_core.errors import CannibalError, InputError, RangeError
 from cannibal_core.kits.inputs.parts import Parts
-from cannibal_core.kits.inputs.scenario import Scenario
+from cannibal_core.kits.inputs.scenario import LOADS, Scenario
 from cannibal_core.limits import MAX_PARTS, MAX_PERIODS, MAX_QUANTITY, MAX_UNITS, MAX_VMR, within
 
 _LARGEST_AMOUNT = 1e15  # Of a price, a weight or a time, so that no sum of them overflows.
@@ -39,11 +40,24 @@ class Source(enum.IntEnum):
     DEMAND_PER_HOUR = 4
 
 
+@dataclass(frozen=True, eq=False)
+class Load:
+    """The weight or the volume: that of one unit of ``each`` part, and the ``most`` that a kit may have."""
+
+    name: str
+    each: Floats
+    most: float
+
+    @property
+    def setting(self) -> str:
+        return f"max_{self.name}"
+
+
 class CheckedParts:
     """The columns of ``Parts`` as arrays, under the same names. NaN stays where a blank has no default.
 
-    ``stock`` is ``peacetime_stock``. ``demand_per_hour`` takes in ``mtbd``. ``returns`` counts the negative
-    figures in the history, which stand there as 0.
+    ``stock`` is ``peacetime_stock``. ``demand_per_hour`` takes in ``mtbd``. ``returns`` counts each part's
+    negative figures in the history, which stand there as 0. ``loads`` are those that the scenario limits.
     """
 
     def __init__(self, parts: Parts, scenario: Scenario) -> None:
@@ -80,13 +94,22 @@ class CheckedParts:
         self.owned = self._counts("owned", check_quantity, 0)
         self.kit_min, self.kit_max = self._kit_limits()
         self.weight = self._column("weight", _amount)
-        if scenario.max_weight is not None:
-            self.need(~np.isnan(self.weight), "weight is missing, and max_weight needs it. Type it, or 0.")
+        self.volume = self._column("volume", _amount)
+        self.loads = self._loads(scenario)
 
     @property
     def usable_owned(self) -> Ints:
         """The owned units that ``kit_max`` lets into the kit."""
         return np.minimum(self.owned, self.kit_max)
+
+    @property
+    def load_settings(self) -> str:
+        """How a message names the limits on the loads: ``max_weight or max_volume``."""
+        return " or ".join(load.setting for load in self.loads)
+
+    def has_own_rate(self, deployed: bool) -> Bools:
+        """Whether a column gives each part's demand in the emergency, or a deployment, outright."""
+        return np.asarray(~np.isnan(self.war_demand) | (deployed & ~np.isnan(self.demand_per_hour)))
 
     def to_buy(self, quantity: Ints, part: Ints | slice = slice(None)) -> Ints:
         """The units of a kit, or of these parts, that are not owned yet: max(quantity - owned, 0)."""
@@ -164,10 +187,14 @@ class CheckedParts:
         given = self._column("demand_per_hour", _units)
         return np.where(np.isnan(given), 1 / self._column("mtbd", _hours_between), given)
 
-    def _history(self) -> tuple[Floats, int, Bools]:
-        """The history, its number of returns, and the parts that have one."""
+    def _history(self) -> tuple[Floats, Ints, Bools]:
+        """The history, each part's number of returns, and the parts that have one."""
         if self._parts.history is None:
-            return np.zeros((self.size, 0)), 0, np.zeros(self.size, dtype=bool)
+            return (
+                np.zeros((self.size, 0)),
+                np.zeros(self.size, dtype=np.int64),
+                np.zeros(self.size, dtype=bool),
+            )
         block = np.atleast_2d(np.asarray(self._parts.history, dtype=np.float64))
         within(block.shape[1], MAX_PERIODS, "periods", "Add them up into longer ones.")
         history = self.checked("A period's demand", np.maximum(block, 0), _units)
@@ -175,7 +202,7 @@ class CheckedParts:
         # A row of blanks is a history of no demand, unless the part has its demand in another column.
         has_nothing_else = np.isnan([self.demands, self.war_demand, self.demand_per_hour]).all(axis=0)
         has_history = np.asarray(has_figures | (has_nothing_else & bool(block.size)))
-        return np.nan_to_num(history), int((block < 0).sum()), has_history
+        return np.nan_to_num(history), (block < 0).sum(axis=1), has_history
 
     def _sources(self, has_history: Bools, scenario: Scenario) -> Ints:
         has_later = ~np.isnan([self.demands, self.war_demand, self.demand_per_hour])
@@ -205,6 +232,15 @@ class CheckedParts:
                 f"{show(turn_ins[row])} turn_ins that include them. Correct one of the two."
             )
         return np.nan_to_num(turn_ins), np.nan_to_num(repaired)
+
+    def _loads(self, scenario: Scenario) -> tuple[Load, ...]:
+        loads = []
+        for name in LOADS:
+            each, most = getattr(self, name), getattr(scenario, f"max_{name}")
+            if most is not None:
+                self.need(~np.isnan(each), f"{name} is missing, and max_{name} needs it. Type it, or 0.")
+                loads.append(Load(name, each, float(most)))
+        return tuple(loads)
 
     def _kit_limits(self) -> tuple[Ints, Ints]:
         least = self._counts("kit_min", check_quantity, 0)

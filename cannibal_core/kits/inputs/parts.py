@@ -36,6 +36,7 @@ class Parts:
     kit_min, kit_max  The least (0) and the most (no limit) in the kit
     demand_per_hour   For a deployment: units demanded per flying hour
     mtbd              For a deployment: the mean flying hours between demands
+    volume            The volume of one unit, in the unit of the scenario's ``max_volume``
     ================  ==================================================================================
 
     >>> Parts(part=["Radar", "Pump"], unit_cost=[9000, 1500], war_demand=[1.2, 2.5]).owned is None
@@ -67,3 +68,4 @@ class Parts:
     kit_max: ArrayLike | None = None
     demand_per_hour: ArrayLike | None = None
     mtbd: ArrayLike | None = None
+    volume: ArrayLike | None = None

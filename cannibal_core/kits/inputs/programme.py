@@ -1,6 +1,7 @@
 """The flying programme: its phases as they are typed, and the schedule that they make, day by day."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -52,15 +53,10 @@ class Schedule:
     """
 
     def __init__(self, programme: Programme, aircraft: int, max_sorties: float) -> None:
-        try:
-            self.phases = _checked_phases(programme, aircraft, max_sorties)
-        except CannibalError as error:
-            if error.where is None:
-                raise
-            phase = int(np.argmax(error.where))
-            row = phase + 1 if programme.rows is None else programme.rows[phase]
-            raise type(error)(f"Row {row} of flying (phase {phase + 1}): {error}") from None
-        days, sorties, sortie_hours = self.phases.T
+        with _citing_the_phase(programme):
+            self.phases = _checked_phases(programme, aircraft)
+            days, sorties, sortie_hours = self.phases.T
+            _check_capacity(sorties, sortie_hours, aircraft, max_sorties)
         self.sorties: Floats = np.repeat(sorties, days.astype(np.int64))
         self.hours: Floats = np.repeat(sorties * sortie_hours, days.astype(np.int64))
         self.days = self.hours.size
@@ -82,7 +78,36 @@ class Schedule:
         return np.interp(moments, np.arange(self.days + 1), self._hours_so_far)
 
 
-def _checked_phases(programme: Programme, aircraft: int, max_sorties: float) -> Floats:
+def as_flown_by(programme: Programme, aircraft: int) -> Programme:
+    """The programme with the sorties that so many ``aircraft`` would fly, however many are sent."""
+    with _citing_the_phase(programme):
+        days, sorties, sortie_hours = _checked_phases(programme, aircraft).T
+    return Programme(days=days, sorties=sorties, sortie_hours=sortie_hours, rows=programme.rows)
+
+
+def can_fly(programme: Programme, aircraft: int, max_sorties: float) -> bool:
+    """Whether so many ``aircraft``, all up, can fly each day of a sound programme."""
+    _, sorties, sortie_hours = _checked_phases(programme, aircraft).T
+    try:
+        _check_capacity(sorties, sortie_hours, aircraft, max_sorties)
+    except RangeError:
+        return False
+    return True
+
+
+@contextmanager
+def _citing_the_phase(programme: Programme) -> Iterator[None]:
+    try:
+        yield
+    except CannibalError as error:
+        if error.where is None:
+            raise
+        phase = int(np.argmax(error.where))
+        row = phase + 1 if programme.rows is None else programme.rows[phase]
+        raise type(error)(f"Row {row} of flying (phase {phase + 1}): {error}") from None
+
+
+def _checked_phases(programme: Programme, aircraft: int) -> Floats:
     """A row for each phase: its days, its sorties a day by the whole detachment, and the hours of one."""
     count = np.size(programme.days)
     if not count:
@@ -111,9 +136,7 @@ def _checked_phases(programme: Programme, aircraft: int, max_sorties: float) -> 
         (sorties == 0) | (sortie_hours > 0),
         lambda: "sortie_hours is 0. Type the flying hours of one sortie, or 0 sorties for a stand-down.",
     )
-    sortie_hours = np.nan_to_num(sortie_hours)
-    _check_capacity(sorties, sortie_hours, aircraft, max_sorties)
-    return np.column_stack([days, sorties, sortie_hours])
+    return np.column_stack([days, sorties, np.nan_to_num(sortie_hours)])
 
 
 def _column(programme: Programme, count: int, name: str, check: Callable[[str, Floats], Floats]) -> Floats:

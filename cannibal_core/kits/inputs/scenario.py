@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, fields
 
-from cannibal_core.checks import at_least, bounded, positive, whole
+from cannibal_core.checks import at_least, bounded, positive, share, whole
 from cannibal_core.errors import InputError
 from cannibal_core.limits import MAX_DAYS, MAX_PERIODS, MAX_RUNS, MAX_SEED, MAX_UNITS, MAX_VMR
 
 DEMAND_MODELS = ("calibrated", "memo")
 OPTIMIZERS = ("exact", "marginal")
 TIMES = ("fixed", "exponential")
-#: The settings that take a word, with the words that each takes. The others take a number.
+#: The settings that take a word, with the words that each takes. ``all_parts`` is yes or no.
 WORDS = {"demand_model": DEMAND_MODELS, "optimizer": OPTIMIZERS, "times": TIMES}
 #: The settings that only a deployment, with its flying programme, can honour.
 DEPLOYMENT_SETTINGS = (
@@ -19,7 +19,10 @@ DEPLOYMENT_SETTINGS = (
     "war_resupply_days",
     "times",
     "max_sorties",
+    "maintenance",
 )
+#: The columns whose total in a kit is limited by a setting of the same name after ``max_``.
+LOADS = ("weight", "volume")
 
 _LEAST_DIVISOR = 0.001  # Other figures are divided by these settings, and must not overflow.
 _FEWEST_RUNS = 100  # With fewer, the normal limits of a simulated mean do not hold.
@@ -46,6 +49,9 @@ class Scenario:
     war_resupply_days  For a deployment: one resupply time, in place of each part's ``resupply_days``
     times              For a deployment: repair and resupply times are ``fixed`` or ``exponential``
     max_sorties        For a deployment: the most that one aircraft flies in a day
+    maintenance        For a deployment: the chance that an aircraft with all its parts is down all the same
+    max_volume         The most room that the kit may take up
+    all_parts          The history lists every part of the aircraft, though none of its rows is without demand
     =================  =================================================================================
 
     >>> Scenario(war_days=10, surge=3).exposure
@@ -69,6 +75,9 @@ class Scenario:
     war_resupply_days: float | None = None
     times: str = "fixed"
     max_sorties: float = 3
+    maintenance: float = 0
+    max_volume: float | None = None
+    all_parts: bool = False
 
     def __post_init__(self) -> None:
         for name in ("war_days", "history_days", "period_days", "surge", "max_sorties"):
@@ -82,8 +91,10 @@ class Scenario:
         whole("runs", self.runs, _FEWEST_RUNS, MAX_RUNS)
         if self.home_hours is not None:
             bounded("home_hours", positive("home_hours", self.home_hours), _LEAST_DIVISOR, MAX_UNITS)
-        if self.max_weight is not None:
-            at_least("max_weight", self.max_weight)
+        share("maintenance", self.maintenance, one=False)
+        for name in LOADS:
+            if (value := getattr(self, f"max_{name}")) is not None:
+                at_least(f"max_{name}", value)
         if self.holdout_periods is not None:
             whole("holdout_periods", self.holdout_periods, 1, MAX_PERIODS)
         for name, known in WORDS.items():

@@ -7,7 +7,7 @@ import numpy as np
 
 from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.optimizer.core import Core
-from cannibal_core.kits.optimizer.problem import COST, LOAD, RISK
+from cannibal_core.kits.optimizer.problem import COST, LOADS, RISK
 
 #: Each limit's multiplier is tried at these multiples of its best value.
 _MULTIPLES = (0.0, 0.5, 0.8, 1.25, 2.0, 5.0)
@@ -81,7 +81,7 @@ class RemainingPath:
     def _merged(self, totals: Floats) -> tuple[Floats, Floats]:
         prices = self.core.path.prices
         risk = totals[RISK] if prices.days.size == 1 else prices.days @ totals[RISK:]
-        return prices.money(totals[COST], totals[LOAD]), risk
+        return prices.money(totals[COST], totals[LOADS]), risk
 
 
 class SideBounds:
@@ -116,12 +116,11 @@ def _after(by_stage: list[Floats]) -> Floats:
 def _leaning_multipliers(core: Core) -> Floats:
     """Rows of multipliers, one for each total. In each row those of the aim add up to 1."""
     prices, base = core.path.prices, core.base_totals
-    best = np.array([1.0, prices.load, *(core.risk_price * prices.days)])
-    binding = np.array([1.0, base[COST] / (base[LOAD] or 1.0), *[core.risk_price] * prices.days.size])
+    best = np.array([1.0, *prices.loads, *(core.risk_price * prices.days)])
+    cost_of_loads = base[COST] / np.where(base[LOADS] > 0, base[LOADS], 1.0)
+    binding = np.array([1.0, *cost_of_loads, *[core.risk_price] * prices.days.size])
     tightest_days = np.lexsort((-base[RISK:], -prices.days))[:_TIGHTEST_DAYS]
-    limit_rows = [COST, *(RISK + tightest_days)]
-    if np.isfinite(core.most[LOAD]):
-        limit_rows.append(LOAD)
+    limit_rows = [COST, *(RISK + tightest_days), *(LOADS.start + np.arange(len(core.limits.loads)))]
 
     leaning = [best]
     for row in limit_rows:

@@ -18,7 +18,7 @@ import numpy as np
 
 from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.optimizer.marginal import MarginalPath
-from cannibal_core.kits.optimizer.problem import COST, LOAD, RISK, SAME_VALUE, Limits
+from cannibal_core.kits.optimizer.problem import COST, LOADS, RISK, SAME_VALUE, Limits
 
 #: A choice must beat the best known by more than rounding.
 _BETTER = 1 - SAME_VALUE / 2
@@ -64,10 +64,9 @@ class Core:
         self.base_totals = options.totals(self.base)
         risk_is_slack = limits.aim == COST and path.stop(limits) == 0
         self.risk_price = 0.0 if risk_is_slack else path.risk_price(self.bought)
-        #: The money that the whole allowance of load counts for.
-        self.load_credit = path.prices.load * self.most[LOAD] if path.prices.load else 0.0
+        self.load_credit = path.prices.credit(limits)
 
-        money = path.prices.money(options.cost, options.load)
+        money = path.prices.money(options.cost, options.loads)
         base_option = self.base[options.part]
         extra_money = money - money[base_option]
         extra_risk = path.risk - path.risk[base_option]
@@ -100,7 +99,7 @@ class Core:
             most_cost = self.to_beat(value)
         else:
             most_risk = self.to_beat(value)
-        base_money = base[COST] + prices.load * base[LOAD]
+        base_money = base[COST] + prices.loads @ base[LOADS]
         spare_money = most_cost + self.load_credit - base_money
         spare_risk = most_risk - prices.days @ base[RISK:]
         return float(max(spare_money + self.risk_price * spare_risk, 0) + _MONEY_ROUNDING * base_money)

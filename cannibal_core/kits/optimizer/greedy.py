@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import replace
+from itertools import product
 from operator import add, le
 
 import numpy as np
 
 from cannibal_core.checks import Ints
 from cannibal_core.kits.optimizer.marginal import MarginalPath, marginal_path
-from cannibal_core.kits.optimizer.problem import COST, LOAD, RISK, Limits, Options, Prices
+from cannibal_core.kits.optimizer.problem import COST, LOADS, MOST_LOADS, RISK, Limits, Options, Prices
 
 #: A walk takes about one step for each part and a few more, up to a limit: later steps seldom help.
 _SPARE_STEPS, _LONGEST_WALK = 50, 2000
@@ -16,6 +17,8 @@ _SPARE_STEPS, _LONGEST_WALK = 50, 2000
 _RAISES = (1.001, 1.01, 1.05, 1.25, 2.0, 10.0, 1000.0)
 #: The prices of load that ``ladder`` tries, as multiples of the average cost of a unit of load.
 _LADDER = (0.0, *(2.0**power for power in range(-10, 11)), 1e7)
+#: How such a price is shared out, with one limited load and with two.
+_SHARES_OF_LOADS = {1: [(1.0, 0.0)], 2: [(1.0, 0.0), (0.8, 0.2), (0.5, 0.5), (0.2, 0.8), (0.0, 1.0)]}
 
 
 def on_path(path: MarginalPath, limits: Limits) -> int:
@@ -25,7 +28,7 @@ def on_path(path: MarginalPath, limits: Limits) -> int:
     """
     stop = path.stop(limits)
     if limits.aim == RISK:
-        fitting = np.flatnonzero(path.totals[LOAD, : stop + 1] <= limits.most[LOAD])
+        fitting = np.flatnonzero(limits.loads_fit(path.totals[:, : stop + 1]))
         return int(fitting[-1]) if fitting.size else stop
     steps, stride = stop, 1
     while path.options.days > 1 and steps < path.length:
@@ -38,25 +41,28 @@ def on_path(path: MarginalPath, limits: Limits) -> int:
 
 
 def lighter_path(path: MarginalPath, limits: Limits) -> MarginalPath:
-    """For a target: the path with the price of load raised until ``on_path`` is within the limit on load."""
-    raised = path
-    for factor in _RAISES if path.prices.load else ():
-        if raised.totals[LOAD, on_path(raised, limits)] <= limits.most[LOAD]:
+    """For a target: the path with the price of each load raised until ``on_path`` is within its limit."""
+    raised, factors = path, np.ones(MOST_LOADS)
+    for factor in _RAISES if path.prices.loads.any() else ():
+        is_over = raised.totals[LOADS, on_path(raised, limits)] > limits.most[LOADS]
+        if not is_over.any():
             break
-        raised = marginal_path(path.options, replace(path.prices, load=factor * path.prices.load))
+        factors[is_over] = factor
+        raised = marginal_path(path.options, replace(path.prices, loads=factors * path.prices.loads))
     return raised
 
 
 def ladder(options: Options, limits: Limits) -> tuple[list[Ints], float]:
-    """For a budget with a limit on load: the choice on the path at each of many prices, and the best bound.
+    """For a budget with limits on loads: the choice on the path at each of many prices, and the best bound.
 
     The prices do not depend on the budget, so more money never gives a worse best choice.
     """
-    assert options.load is not None
-    cost_of_load = (options.cost.sum() or 1.0) / (options.load.sum() or 1.0)
+    whole_loads = options.loads.sum(axis=1)
+    cost_of_loads = (options.cost.sum() or 1.0) / np.where(whole_loads > 0, whole_loads, 1.0)
     choices, bound = [], 0.0
-    for multiple in _LADDER:
-        path = marginal_path(options, replace(Prices.neutral(options.days), load=multiple * cost_of_load))
+    for multiple, shares in product(_LADDER, _SHARES_OF_LOADS[len(limits.loads)]):
+        prices = replace(Prices.neutral(options.days), loads=multiple * cost_of_loads * shares)
+        path = marginal_path(options, prices)
         choices.append(path.choice(on_path(path, limits)))
         bound = max(bound, path.bound(limits))
     return choices, bound

@@ -16,7 +16,7 @@ import numpy as np
 import scipy
 
 from cannibal_core.checks import Bools, Floats, Ints
-from cannibal_core.kits.optimizer.problem import COST, LOAD, RISK, Limits, Options, Prices
+from cannibal_core.kits.optimizer.problem import COST, LOADS, RISK, Limits, Options, Prices
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,12 +44,12 @@ class MarginalPath:
 
     @cached_property
     def totals(self) -> Floats:
-        """Three rows: the cost, load and weighted risk after each number of steps, from none to all."""
-        totals = np.zeros((3, self.length + 1))
-        for row, figure in ((COST, self.options.cost), (LOAD, self.options.load)):
-            if figure is not None:
-                totals[row, 1:] = np.cumsum(figure[self.after] - figure[self.before])
-                totals[row] += figure[self.origin].sum()
+        """The cost, the loads and the weighted risk after each number of steps, from none to all."""
+        totals = np.zeros((RISK + 1, self.length + 1))
+        figures = [self.options.cost, *([] if self.options.load is None else self.options.loads)]
+        for row, figure in enumerate(figures):
+            totals[row, 1:] = np.cumsum(figure[self.after] - figure[self.before])
+            totals[row] += figure[self.origin].sum()
         # Risk is added up from the far end, where it is small, to keep its relative accuracy.
         removed = self.risk[self.before] - self.risk[self.after]
         totals[RISK, :-1] = np.cumsum(removed[::-1])[::-1]
@@ -94,8 +94,8 @@ class MarginalPath:
         return float(np.interp(limits.most[COST], money, risk))
 
     def _money_over_load(self, limits: Limits) -> Floats:
-        """The cost along the path, plus the price of the load past its limit (or less that short of it)."""
-        return self.prices.money(self.totals[COST], self.totals[LOAD] - limits.most[LOAD])
+        """The cost along the path, plus the price of each load past its limit (or less that short of it)."""
+        return self.prices.money(self.totals[COST], self.totals[LOADS]) - self.prices.credit(limits)
 
 
 def marginal_path(options: Options, prices: Prices | None = None) -> MarginalPath:
@@ -109,7 +109,7 @@ def marginal_path(options: Options, prices: Prices | None = None) -> MarginalPat
     ([0.4, 0.2], [0.0, 1.0, 5.0])
     """
     prices = prices or Prices.neutral(options.days)
-    money, risk = prices.money(options.cost, options.load), prices.risk(options)
+    money, risk = prices.money(options.cost, options.loads), prices.risk(options)
     corners = _hull_corners(options, money, risk)
     same_part = options.part[corners[1:]] == options.part[corners[:-1]]
     origin = corners[np.append(True, ~same_part)]

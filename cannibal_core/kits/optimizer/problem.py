@@ -1,7 +1,7 @@
 """The problem: one option for each part, with limits on the totals.
 
-An option has a cost, a load (such as its weight) and a risk, -log of the part's rate. Each adds up over the
-parts. A deployment's options have a risk for each day. With x the choice, it is one of
+An option has a cost, up to two loads (such as its weight and its volume) and a risk, -log of the part's rate.
+Each adds up over the parts. A deployment's options have a risk for each day. With x the choice, it is one of
 
     least cost(x)                 with  load(x) <= L  and  risk(x, t) <= R on every day t      (a target)
     least of max_t risk(x, t)     with  load(x) <= L  and  cost(x) <= B                        (a budget)
@@ -18,7 +18,8 @@ import numpy as np
 from cannibal_core.checks import Bools, Floats, Ints
 
 #: The rows of an array of figures or totals. Each further day adds a row after ``RISK``.
-COST, LOAD, RISK = range(3)
+COST, LOADS, RISK = 0, slice(1, 3), 3
+MOST_LOADS = 2
 #: Room for the rounding of a sum that meets its limit exactly, as a share of that limit.
 _SUM_ROUNDING = 1e-12
 #: A bound within this share of a value differs from it by rounding alone.
@@ -29,8 +30,8 @@ SAME_VALUE = 1e-10
 class Options:
     """Part i's options run from ``starts[i]`` to ``starts[i + 1]``. A choice holds one of them for each part.
 
-    ``risk`` has one entry an option, or a row an option and a column a day. All figures are finite, and
-    none is negative.
+    ``risk`` has one entry an option, or a row an option and a column a day. ``load`` likewise has one entry
+    an option, or a column for each load. All figures are finite, and none is negative.
     """
 
     starts: Ints
@@ -47,11 +48,19 @@ class Options:
     def days(self) -> int:
         return 1 if self.risk.ndim == 1 else int(self.risk.shape[1])
 
+    @cached_property
+    def loads(self) -> Floats:
+        """A row for each of the two loads, which is 0 for one that is not given."""
+        if self.load is None:
+            return np.broadcast_to(0.0, (MOST_LOADS, self.cost.size))
+        given = self.load.reshape(self.cost.size, -1).T
+        return np.pad(given, [(0, MOST_LOADS - len(given)), (0, 0)])
+
     def figures(self, options: Ints) -> Floats:
-        """A column for each of these options: its cost, its load and its risk on each day."""
+        """A column for each of these options: its cost, its loads and its risk on each day."""
         figures = np.empty((RISK + self.days, options.size))
         figures[COST] = self.cost[options]
-        figures[LOAD] = 0 if self.load is None else self.load[options]
+        figures[LOADS] = 0 if self.load is None else self.loads[:, options]
         figures[RISK:] = self.risk[options].T
         return figures
 
@@ -76,19 +85,24 @@ class Options:
 class Prices:
     """What merges all the limits into two: ``money`` and one ``risk``.
 
-    ``load`` is the money that a unit of load counts for. ``days`` are weights that add up to 1. A choice
-    within the limits is within the merged ones too, so a bound for those holds for the real problem.
+    ``loads`` is the money that a unit of each load counts for. ``days`` are weights that add up to 1. A
+    choice within the limits is within the merged ones too, so a bound for those holds for the real problem.
     """
 
-    load: float
+    loads: Floats
     days: Floats
 
     @staticmethod
     def neutral(days: int) -> "Prices":
-        return Prices(0.0, np.full(days, 1 / days))
+        return Prices(np.zeros(MOST_LOADS), np.full(days, 1 / days))
 
-    def money(self, cost: Floats, load: Floats | None) -> Floats:
-        return cost if load is None or not self.load else cost + self.load * load
+    def money(self, cost: Floats, loads: Floats) -> Floats:
+        return cost + self.loads @ loads if self.loads.any() else cost
+
+    def credit(self, limits: "Limits") -> float:
+        """The money that the whole allowance of each load counts for."""
+        is_priced = self.loads > 0
+        return float(self.loads[is_priced] @ limits.most[LOADS][is_priced])
 
     def risk(self, options: Options) -> Floats:
         return options.risk if options.risk.ndim == 1 else options.risk @ self.days
@@ -96,10 +110,13 @@ class Prices:
 
 @dataclass(frozen=True)
 class Limits:
-    """Exactly one of ``cost`` and ``risk`` is limited. The other, the aim, is made as small as can be."""
+    """Exactly one of ``cost`` and ``risk`` is limited. The other, the aim, is made as small as can be.
+
+    ``loads`` has a limit for each load that the options have.
+    """
 
     cost: float = math.inf
-    load: float = math.inf
+    loads: tuple[float, ...] = ()
     risk: float = math.inf
 
     @property
@@ -112,12 +129,17 @@ class Limits:
 
     @property
     def most(self) -> Floats:
-        """The limits on cost, load and risk, with room for rounding."""
+        """The limits on cost, the loads and risk, with room for rounding."""
         return self.by_row(days=1)
 
     def by_row(self, days: int) -> Floats:
         """The same, with the limit on risk once for each day."""
-        return np.asarray(np.multiply([self.cost, self.load, *[self.risk] * days], 1 + _SUM_ROUNDING))
+        loads = (*self.loads, math.inf, math.inf)[:MOST_LOADS]
+        return np.asarray(np.multiply([self.cost, *loads, *[self.risk] * days], 1 + _SUM_ROUNDING))
+
+    def loads_fit(self, totals: Floats) -> Bools:
+        """Whether these totals, or each column of them, are within the limits on the loads."""
+        return np.asarray((self.most[LOADS] >= totals[LOADS].T).all(axis=-1))
 
     def met_by(self, totals: Floats) -> Bools:
         """Whether these totals, or each column of them, are within the limits."""

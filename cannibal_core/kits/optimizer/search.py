@@ -17,15 +17,15 @@ from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.optimizer.bounds import RemainingPath, SideBounds
 from cannibal_core.kits.optimizer.core import Core, Stage
 from cannibal_core.kits.optimizer.marginal import MarginalPath
-from cannibal_core.kits.optimizer.problem import COST, LOAD, RISK, Limits, Solution, best_of
+from cannibal_core.kits.optimizer.problem import COST, LOADS, RISK, Limits, Solution, best_of
 
-# Work is counted in states of three totals. Other jobs count as the states that take as long.
+# Work is counted in states of one day's totals. Other jobs count as the states that take as long.
 _WORK_OF_OPTION = 0.25
 _WORK_OF_STEP = 0.125
 _WORK_OF_BUILDING_STAGE = 200
 _WORK_OF_PRUNING_STAGE = 1500
 _WORK_OF_SIDE_BOUNDS = 5
-_TOTALS_OF_STATE = 3
+_TOTALS_OF_STATE = RISK + 1
 #: Pruning so few states takes longer than carrying them to the next stage.
 _TOO_FEW_TO_PRUNE = 256
 #: The most totals that one stage may grow to, which bounds the memory.
@@ -80,7 +80,7 @@ class _Search:
         self.given_up_bound = math.inf
         self.history: list[_Decisions] = []
         self.remaining = RemainingPath(core, self.gap)
-        has_side_limits = math.isfinite(core.most[LOAD]) or core.path.options.days > 1
+        has_side_limits = bool(core.limits.loads) or core.path.options.days > 1
         self.side_bounds = SideBounds(core) if has_side_limits and core.stages else None
         self.work_done = _WORK_OF_OPTION * core.reduced_cost.size + _WORK_OF_BUILDING_STAGE * len(core.stages)
 
@@ -209,7 +209,7 @@ def _undominated(totals: Floats, same_cost: float) -> Ints:
 
 def _unmatched(totals: Floats) -> Ints:
     """With more totals: the states that are better on some count than the one before them by cost."""
-    order = np.lexsort((totals[RISK], totals[LOAD], totals[COST]))
+    order = np.lexsort((totals[RISK], *totals[LOADS], totals[COST]))
     ordered = totals[:, order]
     is_better_somewhere = np.ones(order.size, dtype=bool)
     is_better_somewhere[1:] = (ordered[:, 1:] < ordered[:, :-1]).any(axis=0)

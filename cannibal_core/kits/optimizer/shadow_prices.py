@@ -14,7 +14,7 @@ import scipy
 
 from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.optimizer.marginal import MarginalPath
-from cannibal_core.kits.optimizer.problem import COST, LOAD, RISK, Limits, Options, Prices
+from cannibal_core.kits.optimizer.problem import COST, LOADS, RISK, Limits, Options, Prices
 
 #: More blocks need fewer rounds, but a larger program in each.
 _BLOCKS = 12
@@ -56,16 +56,16 @@ def shadow_prices(path: MarginalPath, limits: Limits, feasible: Ints) -> Prices:
 def _priced(options: Options, multipliers: Floats) -> Floats:
     """Each option's figures, weighted by a multiplier for each row."""
     priced = multipliers[COST] * options.cost + options.risk.reshape(-1, options.days) @ multipliers[RISK:]
-    return np.asarray(priced if options.load is None else priced + multipliers[LOAD] * options.load)
+    return np.asarray(priced if options.load is None else priced + multipliers[LOADS] @ options.loads)
 
 
 def _as_prices(multipliers: Floats, scale: Floats) -> Prices:
     days = multipliers[RISK:]
     weights = days / days.sum() if days.any() else np.full(days.size, 1 / days.size)
-    if not multipliers[LOAD]:
-        return Prices(0.0, weights)
-    least_cost_multiplier = _LEAST_COST_SHARE * multipliers[LOAD] * scale[LOAD] / scale[COST]
-    return Prices(float(multipliers[LOAD] / max(multipliers[COST], least_cost_multiplier)), weights)
+    if not multipliers[LOADS].any():
+        return Prices(multipliers[LOADS], weights)
+    least_cost_multiplier = _LEAST_COST_SHARE * multipliers[LOADS] @ scale[LOADS] / scale[COST]
+    return Prices(multipliers[LOADS] / max(multipliers[COST], least_cost_multiplier), weights)
 
 
 class _Master:

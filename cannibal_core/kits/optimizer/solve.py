@@ -1,7 +1,5 @@
 """The best choice within the limits, with a proof or a gap."""
 
-import math
-
 from cannibal_core.checks import Ints
 from cannibal_core.errors import RangeError
 from cannibal_core.kits.optimizer import greedy
@@ -31,7 +29,7 @@ def solve(path: MarginalPath, limits: Limits, work: float = WORK, fallback: Ints
     """
     options = path.options
     known = [] if fallback is None else [fallback]
-    if limits.load == math.inf and options.days == 1:
+    if _has_one_limit(options, limits):
         return _searched(path, limits, _first_solution(path, limits, known, work), work)
     if not work and limits.aim == RISK and options.days == 1:
         choices, bound = greedy.ladder(options, limits)
@@ -42,6 +40,8 @@ def solve(path: MarginalPath, limits: Limits, work: float = WORK, fallback: Ints
 
 def priced_path(path: MarginalPath, limits: Limits, feasible: Ints) -> MarginalPath:
     """The path at the prices that merge all the limits best."""
+    if _has_one_limit(path.options, limits):
+        return path
     return marginal_path(path.options, shadow_prices(path, limits, feasible))
 
 
@@ -57,14 +57,23 @@ def solve_priced(path: MarginalPath, limits: Limits, work: float, feasible: Ints
     return _searched(path, limits, best, work)
 
 
+def _has_one_limit(options: Options, limits: Limits) -> bool:
+    return not limits.loads and options.days == 1
+
+
 def _relaxations(path: MarginalPath, limits: Limits) -> list[tuple[Options, Limits]]:
     """Problems with one limit, which are quick to prove. Where only that limit binds, so is the real one."""
     options = path.options
+    if _has_one_limit(options, limits):
+        return []
     without_load = Options(options.starts, options.cost, path.risk), Limits(limits.cost, risk=limits.risk)
-    if limits.aim == COST or options.load is None or limits.load == math.inf:
+    if limits.aim == COST:
         return [without_load]
-    without_budget = Options(options.starts, options.load, path.risk), Limits(cost=limits.load)
-    return [without_load, without_budget]
+    one_load_alone = [
+        (Options(options.starts, load, path.risk), Limits(cost=most))
+        for load, most in zip(options.loads, limits.loads, strict=False)
+    ]
+    return [without_load, *one_load_alone]
 
 
 def _first_solution(path: MarginalPath, limits: Limits, known: list[Ints], work: float) -> Solution:

@@ -6,6 +6,10 @@ at time t follow the part's usual demand law for these hours::
 
     W(t; a, L) = H(t) - H(t - L) if t >= a + L, else H(t)                        a fixed time L
     W(t; a, L) = integral over u <= t of exp(-max(t - max(u, a), 0) / L) dH(u)   an exponential one
+
+A route's first delivery, at f, frees a backlog. So the instant before it is the worst of its day::
+
+    W*(t) = max(W(t), H(f)) if t - 1 < f <= t, else W(t)        f = a + L if fixed, a if exponential
 """
 
 import math
@@ -48,6 +52,24 @@ class Route:
             takes_time = lengths > 0  # With a mean of 0, the two laws are one.
             held[takes_time] = _held_exponential(schedule, times, self.start, lengths[takes_time])
         return held[of_part]
+
+    @property
+    def first_delivery(self) -> Floats:
+        """f for each part. An exponential time may be short, whatever its mean."""
+        return self.start + self.days * (not self.exponential)
+
+    def most_hours_held(self, schedule: Schedule) -> Floats:
+        """W*(t) in flying hours, with a row for each part and a column for each day.
+
+        >>> from cannibal_core.kits.inputs.programme import Programme
+        >>> schedule = Schedule(Programme(days=[6], sorties=[5], sortie_hours=[2]), 4, 3)
+        >>> Route(2, np.array([3.0])).most_hours_held(schedule).tolist()
+        [[10.0, 20.0, 30.0, 40.0, 50.0, 30.0]]
+        """
+        first = self.first_delivery[:, None]
+        is_first_day = schedule.day_ends == np.ceil(first - _ROUNDING)
+        backlog = np.where(is_first_day, schedule.hours_by(first), 0)
+        return np.maximum(self.hours_held(schedule, schedule.day_ends), backlog)
 
     def delays(self, times: Floats) -> Bools:
         """Whether a unit that fails at each time is away at all, with a row for each part."""

@@ -133,7 +133,11 @@ def test_a_free_part_gets_no_more_than_it_takes_to_be_short_once_in_10000():
     [
         ({"kit_min": [0, 4], "kit_max": [9, 3]}, {}, r"Row 2 \(P1\): kit_min is 4, above its kit_max of 3"),
         ({"kit_max": [9, 1]}, {}, r"best rate is 0.406. Row 2 \(P1\) is held back most, by its kit_max of 1"),
-        ({"kit_min": [1, 2], "weight": [1, 5]}, {"max_weight": 10}, r"kit_min weighs 11, .* Row 2 \(P1\)"),
+        (
+            {"kit_min": [1, 2], "weight": [1, 5]},
+            {"max_weight": 10},
+            r"a weight of 11, .* Row 2 \(P1\)",
+        ),
     ],
 )
 def test_limits_that_leave_no_kit_name_the_part(columns, settings, message):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from cannibal_core.kits.choose.price import at_the_stop, near_the_stop
 from cannibal_core.kits.optimizer import COST, RISK, WORK, Limits, Options
+from cannibal_core.kits.optimizer.price import at_the_stop, near_the_stop
 
 PARTS, EACH = 12, 20
 

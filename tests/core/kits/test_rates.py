@@ -5,7 +5,6 @@ import pytest
 from scipy import stats
 
 from cannibal_core import InputError, kits
-from cannibal_core.kits.assess import grounded
 from cannibal_core.kits.demand import stuttering
 from tests import peers
 from tests.shared import model_of
@@ -197,7 +196,7 @@ def test_equation_5_mixes_over_rates_and_shares_with_stock(fast):
 
 
 def test_days_that_are_worked_out_in_batches_keep_their_order(monkeypatch):
-    monkeypatch.setattr(grounded, "_RISKS_AT_ONCE", 7)
+    monkeypatch.setattr("cannibal_core.kits.aircraft_down._BATCH", 7)
     days = kits.daily(model_of({"unit_cost": [1], "war_demand": [3]}, war_days=10), [2], 2)
     assert days.all_up == pytest.approx(stats.poisson.cdf(2, 0.3 * np.arange(1, 11)))
 

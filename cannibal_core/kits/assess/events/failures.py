@@ -5,7 +5,8 @@ until that route starts, and comes back whole. While more units are away than we
 holes in aircraft.
 
 A calibrated forecast says how many units to expect in so many hours, and nothing of single failures. Such a
-part fails with the forecast's mean and ``vmr``. At the end of each day its runs are then ranked by their
+part fails with the forecast's mean and ``vmr``. Just before the end of each day, and at a route's first
+delivery, its runs are then ranked by their
 units away, and given the holes that the forecast has for those ranks.
 """
 
@@ -25,6 +26,8 @@ from cannibal_core.kits.rates.shelf import sample_on_hand
 
 #: The trial units that are sent down a route each day, to measure the hours that it holds.
 _TRIAL_UNITS = 512
+#: Days. A day is judged this long before its end, and so before what is delivered then.
+_INSTANT = 1e-6
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ class Failures:
         case = random.choice(cases.weight.size, runs, p=cases.weight / cases.weight.sum())
         if part in self._forecast_tails:
             away = self._units_away(part, cases.rate[case], cases.share[case], np.zeros(runs, np.int64))
-            return self._holes_by_rank(away, self._forecast_tails[part], runs)
+            return self._holes_by_rank(away, self._moments(part), self._forecast_tails[part], runs)
         on_hand = sample_on_hand(random, cases, case, int(table.stock[part]), int(table.deployable[part]))
         stock = self._quantity[part] + on_hand
         away = self._units_away(part, cases.rate[case], cases.share[case], stock)
@@ -105,12 +108,12 @@ class Failures:
         return (resupplied if deployment.repair is None else through(deployment.repair)), resupplied
 
     def _tails_of_calibrated_parts(self) -> dict[int, Floats]:
-        """For each: the forecast's P(holes > j), with a row for each j and a column for each day."""
+        """For each: the forecast's P(holes > j), with a row for each j and a column for each moment."""
         demand = self._deployment.demand
         parts = np.flatnonzero(demand.is_calibrated)
         if not parts.size:
             return {}
-        hours = np.zeros((2, self._deployment.table.size, self._days))
+        hours = np.zeros((2, self._deployment.table.size, self._moments(0).size))
         for part in parts.tolist():
             hours[:, part] = self._hours_held(part)
         owner, holes = spread(self._most_holes[parts])
@@ -118,48 +121,57 @@ class Failures:
         tails = np.split(-np.expm1(-risks), starts_of(self._most_holes[parts])[1:-1])
         return dict(zip(parts.tolist(), tails, strict=True))
 
+    def _moments(self, part: int) -> Floats:
+        """When a calibrated part is judged: just before each day's end, and at each first delivery."""
+        first_deliveries = np.concatenate(self._return_times(part, np.zeros(1), np.zeros(1)))
+        before_day_ends = self._deployment.schedule.day_ends - _INSTANT
+        return np.sort(np.append(before_day_ends, np.minimum(first_deliveries, self._days)))
+
     def _hours_held(self, part: int) -> Floats:
-        """The flying hours whose failures are in repair, and in resupply, at the end of each day.
+        """The flying hours whose failures are in repair, and in resupply, at each of the part's moments.
 
         They are counted from trial units, which stand for equal shares of each day's hours.
         """
         trial = np.arange(self._days * _TRIAL_UNITS) + 0.5
         failed = trial / _TRIAL_UNITS
         luck = trial * scipy.constants.golden % 1  # Evenly spread, and in no step with the time of day.
-        flown = self._deployment.schedule.hours
-        hours = np.repeat(flown / _TRIAL_UNITS, _TRIAL_UNITS)
-        returned = [
-            np.bincount(day_of(back), hours, self._days + 1)[: self._days]
-            for back in self._return_times(part, failed, luck)
-        ]
-        return np.maximum(np.cumsum(flown - np.array(returned), axis=1), 0)
+        hours, moments = (
+            np.repeat(self._deployment.schedule.hours / _TRIAL_UNITS, _TRIAL_UNITS),
+            self._moments(part),
+        )
 
-    def _holes_by_rank(self, away: Events, tails: Floats, runs: int) -> Events:
-        """Give more than j holes to the share ``tails[j, day]`` of the runs that have the most units away."""
-        days, random = self._days, self._random
-        changes = np.bincount(day_of(away.time) * runs + away.run, away.change, (days + 1) * runs)
-        units = np.cumsum(changes.reshape(days + 1, runs)[:days], axis=0, dtype=np.float64)
-        units += random.random(runs)  # Breaks ties, in the same way on every day.
-        ranked = np.column_stack([np.sort(units, axis=1), np.full(days, np.inf)])
+        def hours_by_each_moment(times: Floats) -> Floats:
+            return np.cumsum(
+                np.bincount(np.searchsorted(moments, times), hours, moments.size + 1)[:-1], dtype=np.float64
+            )
+
+        returned = [hours_by_each_moment(back) for back in self._return_times(part, failed, luck)]
+        return np.maximum(hours_by_each_moment(failed) - np.array(returned), 0)
+
+    def _holes_by_rank(self, away: Events, moments: Floats, tails: Floats, runs: int) -> Events:
+        """Give more than j holes to the share ``tails[j, moment]`` of the runs with the most units away."""
+        count, random = moments.size, self._random
+        changes = np.bincount(
+            np.searchsorted(moments, away.time) * runs + away.run, away.change, (count + 1) * runs
+        )
+        units = np.cumsum(changes.reshape(count + 1, runs)[:count], axis=0, dtype=np.float64)
+        units += random.random(runs)  # Breaks ties, in the same way at every moment.
+        ranked = np.column_stack([np.sort(units, axis=1), np.full(count, np.inf)])
         runs_short = np.minimum(tails * runs + random.random(), runs).astype(np.int64)  # Rounded at random.
-        thresholds = ranked[np.arange(days), runs - runs_short]
+        thresholds = ranked[np.arange(count), runs - runs_short]
 
         ever_short = np.flatnonzero((units >= thresholds[0, :, None]).any(axis=0))
         holes = np.array(
-            [np.searchsorted(thresholds[:, day], units[day, ever_short], side="right") for day in range(days)]
+            [np.searchsorted(thresholds[:, at], units[at, ever_short], side="right") for at in range(count)]
         )
         change = np.diff(holes, axis=0, prepend=0).T
-        run, day = np.nonzero(change)
-        # Holes open at some time of their day and close at its end, which errs toward overlaps.
-        time = day + 1 - random.random(day.size) * (change[run, day] > 0)
-        return Events(ever_short[run], time, change[run, day])
+        run, at = np.nonzero(change)
+        # Holes open at some time since the last moment and close at this one, which errs toward overlaps.
+        since_last = np.maximum(np.diff(moments, prepend=0) - 2 * _INSTANT, 0)  # None, across a delivery.
+        earlier_by = since_last[at] * random.random(at.size) * (change[run, at] > 0)
+        return Events(ever_short[run], moments[at] - earlier_by, change[run, at])
 
 
 def _last_unit_chance(vmr: Floats) -> Floats:
     """The chance that a unit ends its burst, whose mean size is (vmr + 1) / 2."""
     return 2 / (vmr + 1)
-
-
-def day_of(times: Floats) -> Ints:
-    """The days, from 0, in which these times fall. A whole time ends its day."""
-    return np.asarray(np.maximum(np.ceil(times) - 1, 0), dtype=np.int64)

@@ -100,7 +100,8 @@ def fit_forecast(history: Floats, price: Floats, period_days: float) -> Forecast
     if periods < FEWEST_PERIODS:
         raise RangeError(
             f"The history has {periods} periods, and the calibrated model needs {FEWEST_PERIODS} or more. "
-            "Add periods, or set demand_model to memo."
+            "Add periods. With demand_model set to memo it runs, but so short a log lacks many parts that "
+            "can fail, and its kit keeps far less than it promises."
         )
     if not history.any():
         raise RangeError(NO_DEMAND)

@@ -2,15 +2,17 @@
 
 The modules, in the order of the work:
 
-    options    each part's options, with the shortages of the parts that cannot be cannibalized
-    pool       those parts together: the exact risk of any choice for them
-    proposals  good choices for the pool
-    listing    every choice for a small pool that could be the best
+    options    each part's options, and the exact risk of any choice
+    mixes      with maintenance: risks that add up over the parts, above the exact one and below it
+    pool       the parts that cannot be cannibalized, as one class of the knapsack
+    proposals  first choices for the pool
+    exchanges  better choices near a known one, by their exact risk
+    listing    every choice for a few parts that could be the best
     chernoff   a bound for a pool that is too large to list
-    buy        ``cheapest`` and ``safest``
+    buy        all of these in turn
 """
 
-from cannibal_core.kits.optimizer.worst_day.buy import cheapest, safest
-from cannibal_core.kits.optimizer.worst_day.options import DailyOptions
+from cannibal_core.kits.optimizer.worst_day.buy import buy
+from cannibal_core.kits.optimizer.worst_day.options import DailyOptions, mixed_risk, risk_of
 
-__all__ = ["DailyOptions", "cheapest", "safest"]
+__all__ = ["DailyOptions", "buy", "mixed_risk", "risk_of"]

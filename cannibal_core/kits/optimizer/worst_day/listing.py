@@ -1,4 +1,4 @@
-"""Every choice for a small pool that could be part of a better kit. With them all, the knapsack is exact.
+"""Every choice for a few parts that could be part of a better kit. With them all, the search is exact.
 
 The parts are settled one at a time. Shortages are independent and never negative, so
 
@@ -10,11 +10,12 @@ choice is dropped when that bound passes a limit, or the Lagrangian sum of the l
 
 import numpy as np
 
-from cannibal_core.checks import Floats, Ints
-from cannibal_core.kits.optimizer.problem import COST, LOAD, RISK, Options
-from cannibal_core.kits.optimizer.worst_day.pool import Pool, added, risk_of
+from cannibal_core.checks import Bools, Floats, Ints
+from cannibal_core.kits.optimizer.problem import RISK
+from cannibal_core.kits.optimizer.worst_day.mixes import Mix
+from cannibal_core.kits.optimizer.worst_day.options import DailyOptions, added, risks_of_pairs
 
-#: A larger pool always has too many choices, so it is not begun.
+#: More parts always have too many choices, so they are not begun.
 _MOST_PARTS = 12
 #: The most probabilities that settling one part may work out.
 _MOST_CHANCES = 20_000_000
@@ -22,48 +23,43 @@ _MOST_CHANCES = 20_000_000
 _ROUNDING = 1e-9
 
 
-def promising_choices(pool: Pool, most: Floats, multipliers: Floats) -> tuple[Ints, Floats] | None:
-    """The choices with which a kit could keep its totals within ``most``, and their risks on each day.
+def promising_choices(
+    daily: DailyOptions, mix: Mix, listed: Bools, most: Floats, multipliers: Floats
+) -> tuple[Ints, Floats] | None:
+    """The choices for the ``listed`` parts with which a kit could keep within ``most``, and their holes.
 
     ``multipliers`` weigh the totals, and are 0 where there is no limit. ``None`` means too many choices.
     """
-    if pool.size > _MOST_PARTS:
+    if listed.sum() > _MOST_PARTS:
         return None
-    parts = pool.parts
+    every_option, part_of = np.arange(daily.cost.size), daily.outlay.part
     most = most * (1 + _ROUNDING)
     allowance = multipliers @ np.where(multipliers > 0, most, 0.0)
     # The last row of each of these is the Lagrangian sum.
-    own, others = _with_sum(parts, multipliers), _with_sum(pool.others, multipliers)
-    least_of_part = np.minimum.reduceat(own, parts.starts[:-1], axis=1)
-    least_of_others = np.minimum.reduceat(others, pool.others.starts[:-1], axis=1).sum(axis=1)
-    slack = np.append(most, allowance) - least_of_others - least_of_part.sum(axis=1)
-    is_possible = (own - least_of_part[:, parts.part] <= slack[:, None]).all(axis=0)
+    figures = mix.separate(daily).figures(every_option)
+    figures = np.vstack([figures, multipliers @ figures])
+    least_of_part = np.minimum.reduceat(figures, daily.starts[:-1], axis=1)
+    slack = np.append(most, allowance) - least_of_part.sum(axis=1)
+    is_possible = (figures - least_of_part[:, part_of] <= slack[:, None]).all(axis=0)
 
-    choices = np.zeros((1, pool.size), dtype=np.int64)
-    outlay = np.zeros((RISK, 1))
-    shortage = pool.no_shortage(1)
-    dearest_first = np.argsort(
-        -np.maximum.reduceat(parts.cost * is_possible, parts.starts[:-1]), kind="stable"
-    )
+    beside_holes = mix.options(daily, daily.own_risks(every_option))
+    choices = np.zeros((1, 0), dtype=np.int64)
+    settled, holes = np.zeros((most.size, 1)), daily.no_holes(1)
+    highest_cost = np.maximum.reduceat(daily.cost * is_possible, daily.starts[:-1])
+    dearest_first = np.flatnonzero(listed)[np.argsort(-highest_cost[listed], kind="stable")]
     for part in dearest_first.tolist():
-        options = np.flatnonzero(is_possible & (parts.part == part))
-        if shortage.size * options.size > _MOST_CHANCES:
+        options = np.flatnonzero(is_possible & (part_of == part))
+        if holes.size * options.size > _MOST_CHANCES:
             return None
         slack = slack + least_of_part[:, part]
         parent, which = np.divmod(np.arange(len(choices) * options.size), max(options.size, 1))
-        at_most = shortage.cumsum(axis=0)[::-1]
-        chance = np.einsum("jsd,jod->dso", at_most, pool.shortage[:, options]).reshape(parts.days, -1)
-        totals = np.vstack([outlay[:, parent] + own[[COST, LOAD]][:, options[which]], risk_of(chance)])
+        own_holes = daily.holes(options)
+        settled = settled[:, parent] + beside_holes.figures(options)[:, which]
+        totals = settled.copy()
+        totals[RISK:] += mix.of(risks_of_pairs(holes, own_holes, daily.counts)).reshape(-1, daily.days).T
         kept = (totals <= slack[:-1, None]).all(axis=0) & (multipliers @ totals <= slack[-1])
 
-        parent, option = parent[kept], options[which[kept]]
-        choices = choices[parent]
-        choices[:, part] = option
-        outlay = totals[:RISK, kept]
-        shortage = added(shortage[:, parent], pool.shortage[:, option])
-    return choices, risk_of(shortage.sum(axis=0))
-
-
-def _with_sum(options: Options, multipliers: Floats) -> Floats:
-    figures = options.figures(np.arange(options.cost.size))
-    return np.vstack([figures, multipliers @ figures])
+        parent, which = parent[kept], which[kept]
+        choices = np.column_stack([choices[parent], options[which]])
+        settled, holes = settled[:, kept], added(holes[:, parent], own_holes[:, which])
+    return np.sort(choices, axis=1), holes

@@ -1,12 +1,14 @@
 """The event simulation: against the formulas, against cases worked out step by step, and on its own rules."""
 
 import math
+import tracemalloc
 
 import numpy as np
 import pytest
 from scipy import stats
 
 from cannibal_core import RangeError, kits
+from cannibal_core.kits.assess.events import runs
 from cannibal_core.kits.assess.events.flight_line import FlightLine
 from tests.deployment_peer import Order, random_order
 from tests.shared import model_of
@@ -25,27 +27,65 @@ def assert_agrees(found, deployment):
         elif measure.startswith(("Aircraft up", "Sorties")):
             most = deployment.aircraft if "up" in measure else deployment.schedule.sorties.sum()
             assert estimate.value == pytest.approx(estimate.formula, abs=AGREEMENT * most / 2), measure
-    assert found["Never under needed"].value <= found["Confidence"].value
+    if not deployment.model.scenario.maintenance:
+        assert found["Never under needed"].value <= found["Confidence"].value
 
 
-@pytest.mark.parametrize("seed", range(6))
+def on_whole_days(order):
+    """The simulation judges the instant before a day's end, so first deliveries must come then."""
+    order.settings |= {
+        name: math.ceil(day) for name, day in order.settings.items() if name.endswith("_from") and day
+    }
+    for part in order.parts:
+        part |= {name: math.ceil(part[name]) for name in ("repair_days", "resupply_days")}
+    return order
+
+
+@pytest.mark.parametrize("seed", range(8))
 def test_known_demand_agrees_with_the_formulas(seed):
-    order = random_order(seed, 7, scale=1.5)
-    order.settings["runs"] = 15_000
+    order = on_whole_days(random_order(seed, 7, scale=1.5))
+    order.settings |= {
+        "runs": 15_000,
+        "maintenance": [0.03, 0.12, 0.2][order.aircraft - order.needed] * (seed % 2),
+    }
     deployment = order.deployment()
     assert_agrees(simulated(deployment, kits.cheapest_deployment_kit(deployment, 0.7).quantity), deployment)
 
 
+def test_a_first_delivery_within_a_day_is_judged_with_caution():
+    """The 4.5 days before it are worse than the 2 that are away at the end of day 5."""
+    radar = {"unit_cost": 1, "demand_per_hour": 0.1, "resupply_days": 2}
+    day = simulated(Order([radar], [(6, 5, 2)], 4, 4, {"resupply_from": 2.5}).deployment(), [3])[
+        "Confidence on day 5"
+    ]
+    assert (
+        day.formula == pytest.approx(stats.poisson.cdf(3, 4.5))
+        and day.low < stats.poisson.cdf(3, 2) < day.high
+    )
+
+
+def test_maintenance_is_left_out_of_never_under_needed():
+    found = simulated(
+        Order(
+            [{"unit_cost": 1, "demand_per_hour": 0}], [(5, 5, 2)], 6, 5, {"maintenance": 0.16}
+        ).deployment(),
+        [0],
+    )
+    assert (
+        found["Never under needed"].value == 1 and found["Confidence"].low < 0.7528 < found["Confidence"].high
+    )
+
+
 def test_it_agrees_where_every_aircraft_is_often_down():
-    order = random_order(1, 5, fixed_share=0.6, scale=3)
+    order = on_whole_days(random_order(1, 5, fixed_share=0.6, scale=3))
     order.phases, order.aircraft, order.needed = [(10, 6, 1.5)], 2, 1
     deployment = order.deployment()
     assert_agrees(simulated(deployment, [0] * 5), deployment)
 
 
-@pytest.mark.parametrize("times", ["fixed", "exponential"])
+@pytest.mark.parametrize(("times", "maintenance"), [("fixed", 0), ("exponential", 0), ("fixed", 0.15)])
 @pytest.mark.parametrize("demand_model", ["memo", "calibrated"])
-def test_estimated_demand_agrees_with_the_formulas(demand_model, times):
+def test_estimated_demand_agrees_with_the_formulas(demand_model, times, maintenance):
     random, size = np.random.default_rng(5), 8
     turn_ins = random.integers(0, 6, size)
     columns = {
@@ -61,7 +101,7 @@ def test_estimated_demand_agrees_with_the_formulas(demand_model, times):
         "resupply_days": np.full(size, 6),
     }
     settings = {"home_hours": 8, "repair_from": 2, "resupply_from": 4, "period_days": 30, "runs": 15_000}
-    model = model_of(columns, demand_model=demand_model, times=times, **settings)
+    model = model_of(columns, demand_model=demand_model, times=times, maintenance=maintenance, **settings)
     deployment = kits.Deployment(
         model, kits.Programme(days=[6, 12], sorties=[12, 6], sortie_hours=[2, 2]), 6, 4
     )
@@ -97,9 +137,36 @@ def test_a_seed_repeats_and_another_differs():
 
 @pytest.mark.parametrize(("rate", "qpa", "words"), [(900, 1, "failures"), (30, 500, "holes")])
 def test_too_much_work_is_refused_with_the_runs_that_would_do(rate, qpa, words):
-    order = Order([{"unit_cost": 1, "demand_per_hour": rate, "qpa": qpa}], [(10, 5, 2)], 4, 4)
-    with pytest.raises(RangeError, match=rf"10,000 runs have about .* {words}.* Set runs to \d+00 or fewer"):
+    order = Order(
+        [{"unit_cost": 1, "demand_per_hour": rate, "qpa": qpa}], [(10, 5, 2)], 4, 4, {"runs": 12_000}
+    )
+    with pytest.raises(RangeError, match=rf"12,000 runs have about .* {words}.* Set runs to \d+00 or fewer"):
         kits.simulate_deployment(order.deployment(), [0])
+
+
+@pytest.mark.parametrize("limit", ["MAX_SIMULATED_BURSTS", "MAX_SIMULATED_HOLES"])
+def test_the_default_runs_are_cut_to_what_fits_and_the_last_measure_says_so(limit, monkeypatch):
+    monkeypatch.setattr(runs, limit, 5000)
+    deployment = Order([{"unit_cost": 1, "demand_per_hour": 0.03}], [(10, 5, 2)], 4, 4).deployment()
+    _, confidence, *_, last = kits.simulate_deployment(deployment, [0])
+    assert last.measure == "Runs" and 1000 < last.value < 2500
+    assert confidence.high - confidence.low == pytest.approx(4 * math.sqrt(0.05 * 0.95 / last.value), rel=0.2)
+
+
+@pytest.mark.slow
+def test_memory_does_not_grow_with_the_runs(monkeypatch):
+    def peak(count):
+        order = Order([{"unit_cost": 1, "demand_per_hour": 1e-4}], [(100, 5, 2)], 4, 4, {"runs": count})
+        deployment = order.deployment()
+        kits.daily_outlook(deployment, [1])
+        tracemalloc.start()
+        kits.simulate_deployment(deployment, [1])
+        most = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return most
+
+    monkeypatch.setattr(runs, "_BATCH", 50_000)
+    assert peak(20_000) < 1.1 * peak(2000)
 
 
 @pytest.mark.parametrize("seed", range(20))

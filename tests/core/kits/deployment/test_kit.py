@@ -14,7 +14,7 @@ MOST = {3: 14, 4: 11, 5: 8, 6: 6}  # Of each part, so that every kit can be trie
 
 
 def limited_order(seed):
-    """Three to six parts with owned units, limits, weights and sometimes a free part."""
+    """Three to six parts with owned units, limits, loads, and sometimes a free part and maintenance."""
     size, random = 3 + seed % 4, np.random.default_rng([seed, 1])
     order = random_order(seed, size, fixed_share=0.4, scale=1.5 if size < 6 else 1)
     for part in order.parts:
@@ -25,10 +25,16 @@ def limited_order(seed):
         order.parts[0]["unit_cost"] = 0
     if seed % 2:
         order.settings["max_weight"] = int(size * random.integers(7, 14))
+    for part in order.parts:
+        part["volume"] = int(random.integers(1, 9))
+    if seed % 7 > 3:
+        order.settings["max_volume"] = int(size * random.integers(7, 14))
+    if seed % 5 > 1:
+        order.settings["maintenance"] = random.choice([0.02, 0.1, 0.25])
     return order
 
 
-@pytest.mark.parametrize("seed", range(32))
+@pytest.mark.parametrize("seed", range(40))
 def test_no_kit_is_cheaper_or_safer(seed):
     order = limited_order(seed)
     tried, costs, confidences = order.every_kit(None)
@@ -37,16 +43,21 @@ def test_no_kit_is_cheaper_or_safer(seed):
     def as_tried(kit):
         (row,) = np.flatnonzero((tried == kit.quantity).all(axis=1))
         assert (kit.cost, kit.confidence) == pytest.approx((costs[row], confidences[row]), abs=1e-9)
-        assert kit.proven and kit.gap == 0
-        if "max_weight" not in order.settings:
+        if not {"max_weight", "max_volume"} & order.settings.keys():
             assert all(kit.quantity >= [part.get("owned", 0) for part in order.parts])
         return kit
 
     cheapest = as_tried(kits.cheapest_deployment_kit(deployment, goal))
     assert cheapest.cost == cheapest.bound == costs[confidences >= goal].min() and cheapest.confidence >= goal
+    assert cheapest.proven and cheapest.gap == 0
     budget = (cheapest.cost + costs.min()) / 2
     safest = as_tried(kits.best_deployment_kit(deployment, budget))
-    assert safest.confidence == pytest.approx(confidences[costs <= budget].max(), abs=1e-9)
+    best = confidences[costs <= budget].max()
+    assert (
+        safest.bound == pytest.approx(best, abs=1e-9)
+        and safest.cost == costs[confidences >= best - 1e-4].min()
+    )
+    assert safest.confidence >= best - 1e-4 and safest.proven == (safest.confidence > best - 1e-9)
     with pytest.raises(RangeError, match="out of reach"):
         kits.cheapest_deployment_kit(deployment, (1 + confidences.max()) / 2)
 
@@ -56,8 +67,9 @@ def test_marginal_analysis_alone_keeps_the_goal_and_a_true_bound(seed):
     order = limited_order(2 * seed)
     order.settings["optimizer"] = "marginal"
     _, costs, confidences = order.every_kit(None)
-    kit, least = kits.cheapest_deployment_kit(order.deployment(), 0.8), costs[confidences >= 0.8].min()
-    assert kit.bound <= least <= kit.cost and kit.confidence >= 0.8
+    goal = 0.8 * confidences.max()
+    kit, least = kits.cheapest_deployment_kit(order.deployment(), goal), costs[confidences >= goal].min()
+    assert kit.bound <= least <= kit.cost and kit.confidence >= goal
     assert kit.proven == (kit.bound == kit.cost) and kit.gap * kit.cost == pytest.approx(kit.cost - kit.bound)
     within, best = kits.best_deployment_kit(order.deployment(), least), confidences[costs <= least].max()
     assert within.confidence - 1e-9 <= best <= within.bound + 1e-9
@@ -113,7 +125,7 @@ def test_a_proof_holds_between_the_levels_of_a_long_tail(cannibalizable):
     assert is_enough(*kit.quantity)
     for first in range(kit.quantity[0] - 25, kit.quantity[0] + 26):
         assert not is_enough(first, math.ceil((kit.cost - 3 * first) / 7) - 1)
-    assert kits.best_deployment_kit(deployment, kit.cost).confidence >= kit.confidence
+    assert kits.best_deployment_kit(deployment, kit.cost).confidence >= kit.confidence - 1e-4
 
 
 def test_a_long_tail_that_is_left_coarse_keeps_a_true_bound(monkeypatch):
@@ -135,7 +147,7 @@ def test_a_free_part_gets_a_sensible_quantity(cannibalizable):
 
 
 def test_a_changed_answer_does_not_change_the_next():
-    deployment = limited_order(2).deployment()
+    deployment = limited_order(10).deployment()
     first = kits.cheapest_deployment_kit(deployment, 0.8).quantity
     expected, first[:] = first.tolist(), -1
     assert kits.cheapest_deployment_kit(deployment, 0.8).quantity.tolist() == expected

@@ -21,21 +21,34 @@ def some_kit(order, seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_each_day_agrees_with_scipy_stats_and_quadrature(seed):
     order = random_order(seed, 6, scale=2)
-    order.settings["max_sorties"] = 2.5
-    kit, curves, fleet = some_kit(order, seed), order.curves(), order.aircraft
-    at_most = np.array([order.down_at_most(curves, kit[None], d)[0] for d in range(fleet)])
-    exactly = np.diff(at_most, axis=0, prepend=0)
-    planned = [sorties for days, sorties, _ in order.phases for _ in range(days)]
-    flown = [planned[0]] + [
-        sum(exactly[d, day] * min(sorties, 2.5 * (fleet - d)) for d in range(fleet))
-        for day, sorties in enumerate(planned[1:])
-    ]
+    order.settings |= {"max_sorties": 2.5, "maintenance": [0, 0.2][seed % 2]}
+    kit, day_ends, ups = some_kit(order, seed)[None], order.curves(worst=False), range(1, order.aircraft + 1)
+    at_least = np.array([order.up_at_least(day_ends, kit, up)[0] for up in ups])
+    on_arrival = stats.binom.sf(np.array(ups) - 1, order.aircraft, 1 - order.settings["maintenance"])
+    at_dawn = np.column_stack([on_arrival, at_least[:, :-1]])
+    planned = np.array([sorties for days, sorties, _ in order.phases for _ in range(days)])
+    added_by_each = np.array([np.clip(planned - 2.5 * (up - 1), 0, 2.5) for up in ups])
+    confidence = order.up_at_least(order.curves(), kit, order.needed)[0]
 
-    found = kits.daily_outlook(order.deployment(), kit)
-    assert_allclose(found.confidence, at_most[fleet - order.needed], atol=1e-9)
-    assert_allclose(found.aircraft_up, (fleet - np.arange(fleet)) @ exactly, atol=1e-9)
-    assert_allclose(found.sorties_expected, flown, atol=1e-9)
-    assert found.worst_day == at_most[fleet - order.needed].round(9).argmin() + 1
+    found = kits.daily_outlook(order.deployment(), kit[0])
+    assert_allclose(found.confidence, confidence, atol=1e-9)
+    assert_allclose(found.aircraft_up, at_least.sum(axis=0), atol=1e-9)
+    assert_allclose(found.sorties_expected, (at_dawn * added_by_each).sum(axis=0), atol=1e-9)
+    assert found.worst_day == confidence.round(9).argmin() + 1
+    assert found.days_short == pytest.approx((1 - confidence).sum())
+
+
+@pytest.mark.parametrize(("aircraft", "needed"), [(1, 1), (6, 5), (60, 20), (1000, 500), (1000, 990)])
+@pytest.mark.parametrize("maintenance", [0, 1e-9, 0.16, 0.9])
+def test_with_no_demand_the_confidence_is_binomial(aircraft, needed, maintenance):
+    order = Order(
+        [{"unit_cost": 1, "demand_per_hour": 0}], [(1, 1, 1)], aircraft, needed, {"maintenance": maintenance}
+    )
+    found = kits.daily_outlook(order.deployment(), [0])
+    assert found.confidence[0] == pytest.approx(
+        stats.binom.sf(needed - 1, aircraft, 1 - maintenance), rel=1e-9, abs=1e-200
+    )
+    assert found.sorties_expected[0] == pytest.approx(1 - maintenance**aircraft)
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -129,11 +142,13 @@ def test_a_parts_demand_comes_from_the_first_column_that_it_has():
 
 
 def test_a_time_given_in_other_units_still_ends_on_its_day():
-    radar = {"unit_cost": 1, "demand_per_hour": 0.1, "resupply_days": 0.1 * 3 * 10}  # A hair above 3.
-    order = Order([radar], [(6, 5, 2)], 4, 4, {"resupply_from": 1})
+    """The first delivery ends day 4: the instant before it is the worst, and then 3 days are away."""
+    radar = {"unit_cost": 1, "demand_per_hour": 0.1, "resupply_days": 3 + 1e-12}
+    order = Order([radar], [(6, 5, 2)], 1, 1, {"resupply_from": 1, "max_sorties": 5})
     outlook = kits.daily_outlook(order.deployment(), [3])
-    assert_allclose(outlook.confidence, stats.poisson.cdf(3, [1, 2, 3, 3, 3, 3]))
-    assert outlook.worst_day == 3
+    assert_allclose(outlook.confidence, stats.poisson.cdf(3, [1, 2, 3, 4, 3, 3]))
+    assert_allclose(outlook.aircraft_up, stats.poisson.cdf(3, [1, 2, 3, 3, 3, 3]))
+    assert outlook.worst_day == 4
 
 
 def test_batches_and_steady_days_change_nothing(monkeypatch):

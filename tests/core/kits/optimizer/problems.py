@@ -38,8 +38,8 @@ def least_risks(options, most_cost, most_load):
     return table
 
 
-def deployment(random, parts, pooled, spare, days=6, levels=8, scale=1.0):
-    """Each part's units away peak on a day of its own, so that several days bind."""
+def deployment(random, parts, pooled, spare, days=6, levels=8, scale=1.0, maintenance=0):
+    """Each part's units away peak on a day of its own, so that several days bind. 4 aircraft are needed."""
     peak = random.uniform(0, days, (parts, 1))
     away = (
         scale * random.uniform(0.2, 2.5, (parts, 1)) * np.exp(-(((np.arange(days) - peak) / days * 2) ** 2))
@@ -47,23 +47,24 @@ def deployment(random, parts, pooled, spare, days=6, levels=8, scale=1.0):
     price, weight = random.lognormal(6, 1, parts).round(), random.uniform(1, 20, parts)
     is_pooled = random.permutation(parts) < pooled
     qpa = np.where(is_pooled, 1, random.integers(1, 3, parts))
-    units = np.arange(levels)
-    risk = -stats.poisson.logcdf((units + spare * qpa[:, None])[:, :, None], away[:, None, :])
-    stock_and_short = units[:, None, None] + np.arange(spare + 1)
-    at_most = stats.poisson.cdf(stock_and_short, away[is_pooled][:, None, :, None])
+    units, down = np.arange(levels), np.arange(spare + 1)[:, None, None]
+    at_most = stats.poisson.cdf((units + down * qpa[:, None])[..., None], away[:, None, :])
+    enough_up = stats.binom.sf(3, np.arange(4 + spare, 2, -1), 1 - maintenance)
+    weighted = slice(None if maintenance else spare, None)
     return DailyOptions(
         starts=levels * np.arange(parts + 1),
         cost=np.outer(price, units).ravel(),
-        risk=np.abs(risk).reshape(-1, days),
+        weights=-np.diff(enough_up)[weighted],
+        alone=np.abs(np.log(at_most)).reshape(spare + 1, -1, days)[weighted],
         pooled=is_pooled,
-        shortage=np.diff(at_most, prepend=0).reshape(-1, days, spare + 1),
-        weight=np.outer(weight, units).ravel(),
+        shortage=np.diff(at_most[:, is_pooled], axis=0, prepend=0).reshape(spare + 1, -1, days),
+        load=np.outer(weight, units).ravel(),
     )
 
 
 def every_deployment_kit(daily):
     """Brute force: the cost, weight and worst day's risk of each kit, with an axis for each part."""
-    parts, (_, days, outcomes) = daily.pooled.size, daily.shortage.shape
+    parts, (outcomes, _, days) = daily.pooled.size, daily.shortage.shape
     levels = daily.cost.size // parts
 
     def along_its_axis(figures, part):
@@ -80,13 +81,14 @@ def every_deployment_kit(daily):
             [sum(first[..., i] * second[..., j - i] for i in range(j + 1)) for j in range(outcomes)], -1
         )
 
-    shortages = daily.shortage.reshape(-1, levels, days, outcomes)
+    shortages = np.moveaxis(daily.shortage, 0, -1).reshape(-1, levels, days, outcomes)
     pmfs = [
         along_its_axis(pmf, part) for pmf, part in zip(shortages, np.flatnonzero(daily.pooled), strict=True)
     ]
-    pool_risk = -np.log(functools.reduce(convolved, pmfs).sum(axis=-1)) if pmfs else 0
-    risk = total(daily.risk, np.flatnonzero(~daily.pooled)) + pool_risk
-    return total(daily.cost, range(parts)), total(daily.weight, range(parts)), risk.max(axis=-1)
+    pool_fits = functools.reduce(convolved, pmfs).cumsum(axis=-1)[..., -daily.weights.size :] if pmfs else 1
+    others_fit = np.exp(-total(np.moveaxis(daily.alone, 0, -1), np.flatnonzero(~daily.pooled)))
+    risk = -np.log((pool_fits * others_fit) @ daily.weights)
+    return total(daily.cost, range(parts)), total(daily.load, range(parts)), risk.max(axis=-1)
 
 
 def milp_cost(options, most_risk, most_load=np.inf):
@@ -96,7 +98,7 @@ def milp_cost(options, most_risk, most_load=np.inf):
     rules = [
         optimize.LinearConstraint(one_each, 1, 1),
         optimize.LinearConstraint(1e4 * options.risk.reshape(count, -1).T, ub=1e4 * most_risk),
-        optimize.LinearConstraint([options.load], ub=most_load),
+        optimize.LinearConstraint(options.load.reshape(count, -1).T, ub=most_load),
     ]
     found = optimize.milp(
         options.cost, constraints=rules, integrality=1, bounds=(0, 1), options={"mip_rel_gap": 0}

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from cannibal_core import RangeError
-from cannibal_core.kits.optimizer import COST, LOAD, RISK, WORK, Limits, Options, marginal_path, solve
+from cannibal_core.kits.optimizer import COST, LOADS, RISK, WORK, Limits, Options, marginal_path, solve
 from cannibal_core.kits.optimizer.problem import Solution
 from cannibal_core.kits.optimizer.search import search
 from tests.core.kits.optimizer import problems
@@ -32,7 +32,11 @@ def safest_within(options, most_load):
 def assert_true(found, options, limits, optimum):
     totals = options.totals(found.choice)
     assert options.part[found.choice].tolist() == list(range(options.starts.size - 1))
-    assert totals[COST] <= limits.cost and totals[LOAD] <= limits.load and totals[RISK] <= limits.risk
+    assert (
+        totals[COST] <= limits.cost
+        and all(totals[LOADS][: len(limits.loads)] <= limits.loads)
+        and totals[RISK] <= limits.risk
+    )
     assert found.value == totals[limits.aim]
     assert found.bound <= optimum * (1 + 1e-9) and optimum <= found.value * (1 + 1e-9)
     assert found.value == pytest.approx(optimum, rel=1e-9) or not found.proven
@@ -42,7 +46,7 @@ def assert_true(found, options, limits, optimum):
 def test_a_budget_with_a_load_equals_the_dynamic_program(seed):
     random, options, most_load, least_risk = case(seed)
     for budget in random.integers(0, MOST_COST, 4):
-        limits = Limits(cost=budget + random.choice([0, 0.5]), load=most_load)
+        limits = Limits(cost=budget + random.choice([0, 0.5]), loads=(most_load,))
         for work in (0, 1, WORK):
             found = solve(marginal_path(options), limits, work, options.starts[:-1])
             assert_true(found, options, limits, least_risk[budget])
@@ -54,7 +58,7 @@ def test_a_target_with_a_load_equals_the_dynamic_program(seed):
     random, options, most_load, least_risk = case(seed)
     fallback = safest_within(options, most_load).choice
     for budget in random.integers(0, MOST_COST, 4):
-        limits = Limits(load=most_load, risk=least_risk[budget] * 1.0001)
+        limits = Limits(loads=(most_load,), risk=least_risk[budget] * 1.0001)
         for work in (0, 1, WORK):
             found = solve(marginal_path(options), limits, work, fallback)
             assert_true(found, options, limits, np.argmax(least_risk <= limits.risk))
@@ -81,7 +85,7 @@ def test_a_search_that_gives_up_states_claims_only_what_is_true(width, work):
     unproven = 0
     for seed in SEEDS:
         _, options, most_load, least_risk = case(seed)
-        limits, path = Limits(cost=120, load=most_load), marginal_path(options)
+        limits, path = Limits(cost=120, loads=(most_load,)), marginal_path(options)
         empty = options.starts[:-1]
         start = Solution(empty, options.totals(empty)[RISK], path.bound(limits))
         found, _ = search(path, limits, start, width, work)
@@ -94,7 +98,7 @@ def test_a_search_that_gives_up_states_claims_only_what_is_true(width, work):
 def test_more_money_never_buys_more_risk(work):
     for seed in range(3):
         _, options, most_load, _ = case(seed)
-        budgets = [Limits(cost=budget, load=most_load) for budget in range(0, MOST_COST, 5)]
+        budgets = [Limits(cost=budget, loads=(most_load,)) for budget in range(0, MOST_COST, 5)]
         risks = [solve(marginal_path(options), limits, work, options.starts[:-1]).value for limits in budgets]
         assert (np.diff(risks) <= 1e-12).all()
 
@@ -107,7 +111,7 @@ def test_the_last_stages_are_scored():
     options = Options(
         12 * np.arange(9), np.outer(price, units).ravel(), risk, np.outer(weight, units).ravel()
     )
-    found = solve(marginal_path(options), Limits(cost=89, load=80), fallback=options.starts[:-1])
+    found = solve(marginal_path(options), Limits(cost=89, loads=(80,)), fallback=options.starts[:-1])
     assert (round(math.exp(-found.value), 4), found.proven) == (0.3815, True)
 
 
@@ -119,9 +123,31 @@ def test_prices_with_no_common_divisor_equal_milp(seed):
     options = Options(whole.starts, cost, whole.risk, load)
     unlimited = solve(marginal_path(options), Limits(risk=0.5))
     lightest = solve(marginal_path(Options(whole.starts, load, whole.risk)), Limits(risk=0.5))
-    limits = Limits(load=0.8 * lightest.value + 0.2 * options.totals(unlimited.choice)[LOAD], risk=0.5)
+    limits = Limits(loads=(0.8 * lightest.value + 0.2 * load[unlimited.choice].sum(),), risk=0.5)
     found = solve(marginal_path(options), limits, fallback=lightest.choice)
-    assert found.proven and found.value == pytest.approx(problems.milp_cost(options, 0.5, limits.load))
+    assert found.proven and found.value == pytest.approx(problems.milp_cost(options, 0.5, limits.loads))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_two_loads_that_both_bind_equal_milp(seed):
+    """Each limit lies under that load of the kit that keeps only the other."""
+    random = np.random.default_rng(seed)
+    whole = problems.whole_number_knapsack(random, 20)
+    units = np.arange(whole.cost.size) % 9
+    loads = units[:, None] * random.uniform(1, 30, (20, 2))[whole.part]
+    options = Options(whole.starts, units * random.uniform(1, 30, 20)[whole.part], whole.risk, loads)
+    compact = solve(marginal_path(Options(whole.starts, loads.sum(axis=1), whole.risk)), Limits(risk=0.5))
+    limits = Limits(loads=tuple(1.003 * loads[compact.choice].sum(axis=0)), risk=0.5)
+    optimum = problems.milp_cost(options, 0.5, limits.loads)
+    assert optimum > problems.milp_cost(options, 0.5, (math.inf, math.inf))
+    found = solve(marginal_path(options), limits, fallback=compact.choice)
+    assert_true(found, options, limits, optimum)
+    assert found.proven
+    budget = Limits(cost=optimum * (1 + 1e-9), loads=limits.loads)
+    for work in (0, WORK):
+        safest = solve(marginal_path(options), budget, work, options.starts[:-1])
+        assert safest.bound <= 0.5 and budget.met_by(options.totals(safest.choice))
+    assert safest.value <= 0.5
 
 
 def test_limits_that_no_choice_meets_are_refused():

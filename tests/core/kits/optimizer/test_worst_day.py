@@ -1,18 +1,23 @@
 """Buying for the worst day, against brute force and scipy.optimize.milp."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from cannibal_core.kits.optimizer.worst_day import cheapest, listing, safest
+from cannibal_core.kits.optimizer import Limits, Options
+from cannibal_core.kits.optimizer.problem import Prices
+from cannibal_core.kits.optimizer.worst_day import buy, listing, mixed_risk, mixes
 from tests.core.kits.optimizer import problems
 
 
-def case(seed):
+def case(seed, maintenance):
     random = np.random.default_rng(seed)
-    parts = int(random.integers(1, 7))
-    daily = problems.deployment(random, parts, random.integers(parts + 1), int(random.integers(4)), levels=7)
+    parts, spare = int(random.integers(1, 7)), int(random.integers(4))
+    daily = problems.deployment(
+        random, parts, random.integers(parts + 1), spare, 6, 9 - parts // 2, 1, maintenance
+    )
     return random, daily, *problems.every_deployment_kit(daily)
 
 
@@ -20,44 +25,76 @@ def at(found, daily):
     return tuple(found.choice - daily.starts[:-1])
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_a_target_and_a_budget_equal_brute_force(seed):
-    random, daily, cost, weight, risk = case(seed)
+def cheapest(daily, most_risk, **effort):
+    return buy(replace(daily, load=None), Limits(risk=most_risk), daily.starts[1:] - 1, **effort)
+
+
+@pytest.mark.parametrize("maintenance", [0, 0.1])
+@pytest.mark.parametrize("seed", range(20))
+def test_a_target_and_a_budget_equal_brute_force(seed, maintenance):
+    random, daily, cost, weight, risk = case(seed, maintenance)
     for most_weight in (math.inf, np.quantile(weight, random.uniform(0.1, 0.6))):
-        most_risk, light = -math.log(random.uniform(0.5, 0.97)), weight <= most_weight
-        found = cheapest(daily, most_risk, most_weight)
-        if (fits := light & (risk <= most_risk)).any():
-            assert fits[at(found, daily)] and found.proven
-            assert found.value == cost[at(found, daily)] == cost[fits].min()
-        else:
-            assert found is None
+        light, loads = weight <= most_weight, (most_weight,) * math.isfinite(most_weight)
+        most_risk = risk[light].min() - math.log(random.uniform(0.5, 0.97))
+        fits = light & (risk <= most_risk)
+        dearest = daily.starts[:-1] + np.unravel_index(np.argmax(cost * fits + fits), cost.shape)
+        found = buy(daily, Limits(loads=loads, risk=most_risk), dearest)
+        assert fits[at(found, daily)] and found.proven
+        assert found.value == cost[at(found, daily)] == cost[fits].min()
 
         budget = np.quantile(cost, random.uniform(0.02, 0.5))
-        found, fits = safest(daily, budget, most_weight), light & (cost <= budget)
+        found, fits = buy(daily, Limits(budget, loads), daily.starts[:-1]), light & (cost <= budget)
         assert fits[at(found, daily)] and found.proven
         assert found.value == pytest.approx(risk[at(found, daily)]) == risk[fits].min()
 
 
-@pytest.mark.parametrize("exact", [False, True])
-def test_a_pool_too_large_to_list_gets_a_true_bound(exact, monkeypatch):
+@pytest.mark.slow
+@pytest.mark.parametrize(("pooled", "maintenance"), [(5, 0), (5, 0.1), (0, 0.1), (0, 0.25)])
+@pytest.mark.parametrize("search", [False, True])
+def test_a_list_too_long_to_be_listed_gets_a_true_bound(search, pooled, maintenance, monkeypatch):
     monkeypatch.setattr(listing, "_MOST_PARTS", 0)
     excess, unproven = [], 0
-    for seed in range(12):
-        daily = problems.deployment(np.random.default_rng(seed), 6, 5, 2, levels=6)
+    for seed in range(8):
+        daily = problems.deployment(np.random.default_rng(seed), 6, pooled, 2, 4, 5, 0.7, maintenance)
         cost, _, risk = problems.every_deployment_kit(daily)
-        found, optimum = cheapest(daily, 0.15, exact=exact), cost[risk <= 0.15].min()
-        assert risk[at(found, daily)] <= 0.15 and found.bound <= optimum <= found.value
-        excess.append(found.value / optimum - 1)
+        most_risk = risk.min() + 0.15
+        found, optimum = cheapest(daily, most_risk, search=search), cost[risk <= most_risk].min()
+        assert risk[at(found, daily)] <= most_risk and found.bound <= optimum <= found.value
+        safest = buy(replace(daily, load=None), Limits(optimum), daily.starts[:-1], search=search)
+        assert safest.bound <= risk[cost <= optimum].min() * (1 + 1e-9)
+        excess += [found.value / optimum - 1, safest.value / risk[cost <= optimum].min() - 1]
         unproven += not found.proven
-    assert unproven >= 6
-    assert max(excess) < 0.01 or not exact
+    assert unproven >= 4
+    assert max(excess) < 0.01 or not search
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_tangent_lies_above_the_risk_of_every_kit_and_a_cut_below_that_of_each_better_one(seed):
+    random = np.random.default_rng(seed)
+    daily = problems.deployment(
+        random, 4, 2, int(random.integers(1, 5)), maintenance=random.uniform(0.02, 0.3)
+    )
+    choices = daily.starts[:-1] + np.indices([8] * 4).reshape(4, -1).T
+    down_risks, cost = daily.down_risks(choices), daily.cost[choices].sum(axis=1)
+    risk = mixed_risk(daily.weights, down_risks)
+    assert risk.max(axis=1) == pytest.approx(problems.every_deployment_kit(daily)[2].ravel())
+
+    known = int(np.argmin(np.where(cost <= np.quantile(cost, 0.1), risk.max(axis=1), np.inf)))
+    tangent = mixes.tangent(daily, choices[known])
+    above = tangent.of(down_risks) + tangent.offset
+    assert (above >= risk - 1e-12).all() and above[known] == pytest.approx(risk[known])
+    most_risk = 1.1 * risk[known].max()
+    cut = mixes.cut(daily, Limits(cost[known]), most_risk, Prices.neutral(daily.days))
+    may_beat = (cost <= cost[known]) & (risk.max(axis=1) <= most_risk)
+    assert cut.slopes.any() and (cut.of(down_risks) + cut.offset <= risk)[may_beat].all()
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_forty_parts_equal_milp(seed):
     daily = problems.deployment(np.random.default_rng(seed), 40, 0, 1, days=10)
-    found, optimum = cheapest(daily, 0.1), problems.milp_cost(daily.separate, 0.1)
-    assert daily.risk[found.choice].sum(axis=0).max() <= 0.1
+    options = Options(daily.starts, daily.cost, daily.alone[0], daily.load)
+    found, optimum = cheapest(daily, 0.1), problems.milp_cost(options, 0.1)
+    assert options.risk[found.choice].sum(axis=0).max() <= 0.1
     assert 0.98 * optimum <= found.bound <= optimum <= found.value <= 1.002 * optimum
 
 
@@ -69,4 +106,5 @@ def test_with_many_aircraft_to_spare_the_bound_is_true_and_of_use(monkeypatch):
         optimum = cost[risk <= 0.4].min()
         assert 0.25 * optimum < cheapest(daily, 0.4).bound <= optimum
         budget = optimum / 4
-        assert 0 < safest(daily, budget).bound <= risk[cost <= budget].min()
+        safest = buy(replace(daily, load=None), Limits(budget), daily.starts[:-1])
+        assert 0 < safest.bound <= risk[cost <= budget].min()

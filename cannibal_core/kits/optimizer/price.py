@@ -8,7 +8,9 @@ of the optimizer's time.
 import numpy as np
 
 from cannibal_core.checks import Ints
-from cannibal_core.kits.optimizer import COST, RISK, Limits, Options, Solution, marginal_path, solve
+from cannibal_core.kits.optimizer.marginal import marginal_path
+from cannibal_core.kits.optimizer.problem import COST, RISK, Limits, Options, Solution
+from cannibal_core.kits.optimizer.solve import solve
 from cannibal_core.kits.ragged import runs
 
 _MOST_TRIES = 200  # Each try about halves the options in doubt, so this only guards against rounding.
@@ -40,7 +42,7 @@ def at_the_stop(options: Options, limits: Limits) -> Solution:
         price = (safe_totals[COST] - cheap_totals[COST]) / gain
         # The choice at this price lies between those at a lower price and at a higher one.
         kept, doubtful = _between(options, cheap, safe)
-        choice = kept[doubtful.least(doubtful.cost + price * doubtful.risk)]
+        choice = kept[doubtful.least(doubtful.cost + price * doubtful.risk.ravel())]
         if np.array_equal(choice, cheap) or np.array_equal(choice, safe):
             break
         if (options.totals(choice)[limited] <= most) == (limited == RISK):
@@ -48,7 +50,7 @@ def at_the_stop(options: Options, limits: Limits) -> Solution:
         else:
             cheap = choice
 
-    cost, _, risk = options.totals(choice).tolist()
+    cost, risk = options.totals(choice)[[COST, RISK]].tolist()
     if limits.aim == COST:
         return Solution(safe, float(options.cost[safe].sum()), max(cost + price * (risk - most), 0))
     return Solution(cheap, float(options.risk[cheap].sum()), max(risk + (cost - most) / price, 0))
