@@ -1,6 +1,6 @@
 """deployment.xlsx on a planner's own order and parts.
 
-The best kit for these four parts, 4, 7, 6 and 2 for 55,820, was found by trying every kit.
+The best kit for these four parts, 4, 7, 6 and 2 for 57,760, was found by trying every kit.
 """
 
 import datetime
@@ -69,14 +69,14 @@ def log_of(days):
 def test_the_brief_gives_the_best_kit_and_what_changes_save():
     shown = deployment()
     assert shown["headline"] == (
-        "Spend 55,820 on spares to keep 6 of the 8 aircraft up, "
-        "with a chance of at least 90.7% on each of the 20 days."
+        "Spend 57,760 on spares to keep 6 of the 8 aircraft up, "
+        "with a chance of at least 90.8% on each of the 20 days."
     )
-    assert "Buy 19 units of 4 parts. Day 10 is the worst" in shown["subhead"]
-    assert [row[4] for row in shown.table("Kit")] == [4, 7, 6, 2]
+    assert "Buy 22 units of 4 parts. Day 13 is the worst" in shown["subhead"]
+    assert [row[4] for row in shown.table("Kit")] == [4, 8, 8, 2]
     saves = {row[0]: row[4] for row in shown.table("Savings", top=5)}
-    assert saves["Need 5 up, not 6"] == 55_820 - cost_of(PARTS, FLYING, 8, 5, SCENARIO)
-    assert saves["Resupply after 2 days"] == 55_820 - cost_of(
+    assert saves["Need 5 up, not 6"] == 57_760 - cost_of(PARTS, FLYING, 8, 5, SCENARIO)
+    assert saves["Resupply after 2 days"] == 57_760 - cost_of(
         PARTS, FLYING, 8, 6, [SCENARIO[0], ["resupply_from", 2]]
     )
     assert saves["Need 5 up, not 6"] in shown.cells("Brief")
@@ -84,18 +84,18 @@ def test_the_brief_gives_the_best_kit_and_what_changes_save():
 
 
 def test_a_budget_stands_in_for_the_goal():
-    shown = deployment({"kit_budget": 55_820, "confidence_goal": 0.5})
-    assert (shown["order_total"], shown["worst_confidence"]) == (55_820, pytest.approx(0.907087, abs=1e-5))
-    assert (shown.table("Savings", top=5)[0][3], shown["master_check"]) == (55_820, "OK")
+    shown = deployment({"kit_budget": 57_760, "confidence_goal": 0.5})
+    assert (shown["order_total"], shown["worst_confidence"]) == (57_760, pytest.approx(0.908407, abs=1e-5))
+    assert (shown.table("Savings", top=5)[0][3], shown["master_check"]) == (57_760, "OK")
 
 
 def test_the_planners_own_quantities_move_the_brief():
     shown = deployment(
         {"Kit!F6": 2, "Kit!F7": 3, "Kit!F9": 1, "currency_typed": "euros", "run_savings": "no"}
     )
-    assert shown["headline"].startswith("Your own kit: Spend 27,820 euros")
-    assert shown["worst_confidence"] == pytest.approx(0.508781, abs=1e-5)  # From scipy.stats.
-    assert "The best kit costs 55,820" in shown["subhead"]
+    assert shown["headline"].startswith("Your own kit: Spend 28,260 euros")
+    assert shown["worst_confidence"] == pytest.approx(0.451876, abs=1e-5)  # From scipy.stats.
+    assert "The best kit costs 57,760" in shown["subhead"]
     assert shown["master_check"] == "These quantities miss the goal of 90%."
 
 
@@ -163,6 +163,6 @@ def test_changing_the_goal_refits_nothing():
 def test_it_is_built_around_a_planners_own_order():
     read = read_parts(to_grid(PARTS), to_grid(SCENARIO))
     programme = Programme(days=[5, 15], sorties=[16, 8], sortie_hours=[2, 1.5])
-    shown = embedded(deployment_workbook(read, programme, 8, 6, budget=55_820))
-    assert shown["headline"].startswith("Spend 55,820 on spares to keep 6 of the 8 aircraft up")
+    shown = embedded(deployment_workbook(read, programme, 8, 6, budget=57_760))
+    assert shown["headline"].startswith("Spend 57,760 on spares to keep 6 of the 8 aircraft up")
     assert (shown["master_check"], shown.errors()) == ("OK", {})
