@@ -42,7 +42,8 @@ def _about_months(today: Today) -> Iterator[Notice]:
         yield Notice(
             Gravity.GRAVE,
             f"The latest month, {latest.label}, had {latest.totals.fmc:.0%} {report.measure}, but the answer "
-            f"rests on the {average:.0%} of {today.period}. To start from that month alone, set months to 1.",
+            f"rests on the {average:.0%} of {today.period}. To start from that month alone, give 1 for "
+            "the setting months.",
         )
     if len(today.used) < len(today.trend) and not periods.is_dated(report.months):
         yield Notice(
@@ -64,15 +65,16 @@ def _about_aircraft(today: Today) -> Iterator[Notice]:
             yield Notice(
                 Gravity.CHECK,
                 f"The months used have from {min(hours):,.0f} to {max(hours):,.0f} possessed hours, which is "
-                f"taken for {aircraft:.1f} aircraft. If one of them is not a whole month, set aircraft.",
+                f"taken for {aircraft:.1f} aircraft. If one of them is not a whole month, give the "
+                "setting aircraft.",
             )
     elif periods.are_months(today.report.months):
         by_hours = today.line.totals.possessed / (periods.HOURS_A_MONTH * len(today.used))
         if _differ(aircraft, by_hours, _SAME_FLEET):
             yield Notice(
                 Gravity.CHECK,
-                f"aircraft is set to {aircraft:g}, but if each row is a month, the possessed hours are "
-                f"those of {by_hours:.1f}. Check the setting.",
+                f"If each row is a month, the possessed hours are those of {by_hours:.1f} aircraft, and not "
+                f"{aircraft:g}. Check the setting aircraft.",
             )
     if aircraft > _ONE_FLIGHT_LINE:
         yield Notice(

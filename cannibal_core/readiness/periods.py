@@ -52,7 +52,7 @@ def require_months(months: Sequence[Month]) -> None:
     if not are_months(months):
         raise InputError(
             "The report's rows are not single months, so its hours do not show how many aircraft there are. "
-            "Give that number as the setting aircraft."
+            "Give that number for the setting aircraft."
         )
 
 

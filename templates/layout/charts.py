@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from openpyxl.chart import BarChart, Reference, ScatterChart
+from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart
 from openpyxl.chart.data_source import AxDataSource, StrRef
 from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.legend import LegendEntry
@@ -26,6 +26,7 @@ WIDTH = 52  # Of the column that holds a chart, in digits.
 _LINES: tuple[tuple[str, Any], ...] = ((look.NAVY, "solid"), (look.ORANGE, "sysDash"), (look.GREY, "sysDot"))
 _MARKS = ((look.RED, "circle"), (look.GREEN, "diamond"))
 _BARS = (look.NAVY, look.PALE_ORANGE)
+_LABEL_CONTENTS = ("showVal", "showSerName", "showCatName", "showLegendKey", "showPercent", "showBubbleSize")
 _LINE_WIDTH = 24_000  # In 12,700ths of a point.
 _TITLE, _AXIS_TITLE, _LABEL = 1100, 900, 900  # Letter sizes, in hundredths of a point.
 
@@ -92,10 +93,7 @@ def lines(page: Page, place: Area, chart: Chart) -> None:
     data = chart.data
     for column, (colour, dash) in zip(data.ys, _LINES, strict=False):
         series = SeriesFactory(data.cells(column, named=True), data.cells(data.x), title_from_data=True)
-        series.smooth = False
-        series.marker.symbol = "none"
-        series.graphicalProperties.line = LineProperties(solidFill=colour, prstDash=dash, w=_LINE_WIDTH)
-        drawn.series.append(series)
+        drawn.series.append(_as_line(series, colour, dash))
     for mark, manner in zip(chart.marks, _MARKS, strict=False):
         drawn.series.append(_marked(mark, *manner))
     _finish(drawn, page, place, chart)
@@ -110,22 +108,46 @@ def _marked(mark: Mark, colour: str, symbol: str) -> Any:
     series.marker.graphicalProperties = GraphicalProperties(solidFill=colour)
     series.graphicalProperties.solidFill = colour  # Calc takes a marker's colour from here.
     series.graphicalProperties.line = LineProperties(noFill=True)
-    shown = dict.fromkeys(["showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize"], False)
-    series.dLbls = DataLabelList(showSerName=True, dLblPos=mark.side, txPr=_small_letters(bold=True), **shown)
+    series.dLbls = _labels("showSerName", mark.side)
     return series
 
 
-def bars(page: Page, place: Area, chart: Chart) -> None:
+def bars(page: Page, place: Area, chart: Chart, *, level: bool = False) -> None:
+    """With ``level`` the last column is a line across the bars, such as a goal, and bars have their values."""
     drawn = BarChart(gapWidth=60)
     data = chart.data
-    for column, colour in zip(data.ys, _BARS, strict=False):
-        series = SeriesFactory(data.cells(column, named=True), title_from_data=True)
-        series.cat = AxDataSource(strRef=StrRef(f=str(data.cells(data.x))))
+    for column, colour in zip(data.ys[:-1] if level else data.ys, _BARS, strict=False):
+        series = _by_category(data, column)
         series.graphicalProperties.solidFill = colour
         series.invertIfNegative = False
+        if level:
+            series.graphicalProperties.solidFill = look.PALE_BLUE  # The line and the figures show on it.
+            series.dLbls = _labels("showVal", "inBase")
         drawn.series.append(series)
     _finish(drawn, page, place, chart)
     drawn.x_axis.scaling.min = None  # Categories have no scale.
+    if level:
+        across = LineChart()
+        across.series.append(_as_line(_by_category(data, data.ys[-1]), *_LINES[1]))
+        drawn += across
+
+
+def _by_category(data: Data, column: int) -> Any:
+    series = SeriesFactory(data.cells(column, named=True), title_from_data=True)
+    series.cat = AxDataSource(strRef=StrRef(f=str(data.cells(data.x))))
+    return series
+
+
+def _as_line(series: Any, colour: str, dash: Any) -> Any:
+    series.smooth = False
+    series.marker.symbol = "none"
+    series.graphicalProperties.line = LineProperties(solidFill=colour, prstDash=dash, w=_LINE_WIDTH)
+    return series
+
+
+def _labels(what: str, position: Any) -> DataLabelList:
+    shown: dict[str, Any] = {name: name == what for name in _LABEL_CONTENTS}
+    return DataLabelList(dLblPos=position, txPr=_small_letters(bold=True), **shown)
 
 
 def _finish(drawn: Any, page: Page, place: Area, chart: Chart) -> None:

@@ -32,6 +32,7 @@ class Call:
 
     ``follows`` names the check of one of its arguments. Where that fails, it has the true reason. One that
     is ``optional`` may fail with nothing amiss: most lists lack the columns for some study.
+    ``more_columns`` are those that it returns after its declared ones, for some inputs.
     """
 
     text: str
@@ -39,6 +40,7 @@ class Call:
     otherwise: str = ""
     follows: str = ""
     optional: bool = False
+    more_columns: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -46,7 +48,7 @@ class Call:
 
     @property
     def columns(self) -> Sequence[str]:
-        return FUNCTIONS[self.name].columns
+        return FUNCTIONS[self.name].columns + self.more_columns
 
     @property
     def formula(self) -> str:
@@ -150,7 +152,8 @@ def add_block(
     area = Area.at((page.row, column), room + 1, len(styles))
     block = Block(page, area, list(styles), calls.cell_reference(returned.top, returned.left))
     # A result that is only its header is repeated in every row.
-    header, first = (calls.cell_reference(returned.top + row, returned.right) for row in (0, 1))
+    last_declared = returned.right - len(call.more_columns)
+    header, first = (calls.cell_reference(returned.top + row, last_declared) for row in (0, 1))
     source = Block(calls, returned._replace(top=returned.top + 1), call.columns)
     for name in filter(call.columns.__contains__, styles):
         cells = source.column(name)
