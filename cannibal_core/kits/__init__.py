@@ -16,7 +16,7 @@ Each of these imports only those above it. The equation numbers are the memo's:
 """
 
 from cannibal_core.kits.assess.deployment_warnings import deployment_warnings
-from cannibal_core.kits.assess.estimates import part_estimates
+from cannibal_core.kits.assess.estimates import expected_on_hand, part_estimates
 from cannibal_core.kits.assess.events.runs import simulate_deployment
 from cannibal_core.kits.assess.grounded import daily, expected_grounded, shortages
 from cannibal_core.kits.assess.holdout import backtest
@@ -67,6 +67,7 @@ __all__ = [
     "daily_outlook",
     "deployment_warnings",
     "expected_grounded",
+    "expected_on_hand",
     "fewest_grounded_kit",
     "forget_fits",
     "joint_plan",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cannibal_core.checks import Floats
+from cannibal_core.kits.demand.parts import Demand
 from cannibal_core.kits.inputs.checked import Source
 from cannibal_core.kits.model import KitModel
 from cannibal_core.kits.rates.shelf import check_pipeline_work, on_hand, pipeline_reach
@@ -36,15 +37,18 @@ def part_estimates(model: KitModel) -> PartEstimates:
     """
     demand = model.demand
     sources = [Source(source).name.lower() for source in model.table.source.tolist()]
-    return PartEstimates(demand.rates.mean, demand.war_demand, demand.repairs.mean, _on_hand(model), sources)
+    return PartEstimates(
+        demand.rates.mean, demand.war_demand, demand.repairs.mean, expected_on_hand(demand), sources
+    )
 
 
-def _on_hand(model: KitModel) -> Floats:
-    table = model.table
+def expected_on_hand(demand: Demand) -> Floats:
+    """Each part's mean units on the shelf that can go along, by a model's or deployment's demand."""
+    table = demand.table
     expected, stocked = np.zeros(table.size), np.flatnonzero(table.stock)
     if not stocked.size:
         return expected
-    cases = model.demand.cases(stocked, np.ones(stocked.size, dtype=bool))
+    cases = demand.cases(stocked, np.ones(stocked.size, dtype=bool))
     check_pipeline_work(cases, np.minimum(pipeline_reach(cases), table.stock[stocked]))
     for index, part in enumerate(stocked.tolist()):
         own = cases.of(index)
