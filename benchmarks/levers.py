@@ -6,7 +6,7 @@ Simulated squadrons follow the advice. Figures are points of FMC reached, less t
 from statistics import median
 
 from cannibal_core.readiness import Report, fmc_fit, fmc_goal, fmc_levers, today
-from tests.followed_advice import SQUADRONS, Trial, shortages_of
+from tests.followed_advice import SQUADRONS, Trial, months_of, shortages_of
 
 MONTHS = 360
 WAYS = (1 / 3, 2 / 3)  # From today to each lever's best. The worse of the two errors is shown.
@@ -31,13 +31,11 @@ def hoovers_limit(trial: Trial) -> float:
 
 def by_chance(trial: Trial) -> float:
     """The median error in the limit, asked at the end of each year with what a planner has then."""
-    months, shortages = trial.report.months, shortages_of(trial.as_it_is)
+    months, shortages = trial.as_it_is.report, shortages_of(trial.as_it_is)
     errors, first = [], 0
     for end in range(_YEAR, MONTHS + 1, _YEAR):
-        last = first + sum(
-            month["demands"] - month["issues"] for month in trial.as_it_is.report[end - _YEAR : end]
-        )
-        now = today(Report(months[end - _RECENT : end]), shortages[first:last])
+        last = first + sum(month["demands"] - month["issues"] for month in months[end - _YEAR : end])
+        now = today(Report(months_of(months[end - _RECENT : end])), shortages[first:last])
         errors.append(abs(trial.limit - fmc_levers(now, 1).cannibalizing.at_best))
         first = last
     return float(median(errors))

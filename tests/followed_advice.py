@@ -35,13 +35,15 @@ _EFFORTS = np.array([0.03, 0.1, 0.3, 0.6, 1])
 _COLUMNS = ("possessed_hours", "fmc_hours", "supply_hours", "maintenance_hours", "both_hours", "flight_hours")
 
 
-def months_of(run):
+def months_of(report):
+    """A month with no new shortage is left out: the product refuses 100% from stock beside old holes."""
     return [
         Month(
             **{name: month[name] for name in (*_COLUMNS, "canns", "demands", "issues")},
             cwt=month["days_waited"] / (month["demands"] - month["issues"]),
         )
-        for month in run.report
+        for month in report
+        if month["issues"] < month["demands"]
     ]
 
 
@@ -68,7 +70,7 @@ class Trial:
     def __init__(self, squadron: Squadron, months: int) -> None:
         self.squadron, self.months = squadron, months
         self.as_it_is = self.run()
-        self.report = Report(months_of(self.as_it_is), latest=months)
+        self.report = Report(months_of(self.as_it_is.report), latest=months)
 
     def run(self, **changes):
         return Run(replace(self.squadron, **changes), self.months, _SEED)

@@ -113,7 +113,7 @@ def _marked(mark: Mark, colour: str, symbol: str) -> Any:
 
 
 def bars(page: Page, place: Area, chart: Chart, *, level: bool = False) -> None:
-    """With ``level`` the last column is a line across the bars, such as a goal, and bars have their values."""
+    """With ``level`` the last column is a line across them, such as a goal, and bars have their values."""
     drawn = BarChart(gapWidth=60)
     data = chart.data
     for column, colour in zip(data.ys[:-1] if level else data.ys, _BARS, strict=False):
