@@ -18,6 +18,7 @@ from cannibal_hosts.files.xlsx.results import Calculation, Where, label
 from cannibal_hosts.files.xlsx.version import built_by, is_earlier
 from cannibal_hosts.formulas.names import Names
 from cannibal_hosts.frozen import frozen_copy
+from cannibal_hosts.mailing.hidden import hidden_data
 from cannibal_hosts.recalculate import Engine, calculate_book
 from cannibal_hosts.storing import store_results
 
@@ -75,6 +76,7 @@ def freeze(book: BookArgument, output: Output, engine: EngineOption = Engine.EMB
         copy, count = frozen_copy(opened.package.to_bytes(), calculation)
     write_atomic(output, copy)
     _report(calculation, found, engine)
+    _print_some([f"Warning: {line}" for line in hidden_data(Book(copy))], _MOST_LINES, sys.stderr)
     _report_changes(opened, found)
     frozen = f"{count:,} formulas are now values, and no longer follow their inputs."
     print(f"Wrote {output}: {frozen}{_not_calculated(calculation)}")

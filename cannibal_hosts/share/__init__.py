@@ -6,7 +6,8 @@
    ``stored`` answers, for as long as the ``watches`` find its arguments unchanged.
 3. ``installing``, ``drop_downs`` and ``about`` put that into the file.
 4. ``values`` calculates the copy, and compares it with the original.
-5. ``waking`` makes sure that Calc passes each edit on.
+5. ``closing`` takes the look of an input from each cell that the answers cannot follow.
+6. ``waking`` makes sure that Calc passes each edit on.
 """
 
 from cannibal_hosts.share.copying import SharedCopy, share

@@ -8,6 +8,8 @@ from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.package import child, remove
 from cannibal_hosts.files.xlsx.results import label
 from cannibal_hosts.formulas.names import Names
+from cannibal_hosts.formulas.references import split_owner
+from cannibal_hosts.formulas.tokens import tokens
 from cannibal_hosts.share.new_sheet import Calculated, NewSheet
 from cannibal_hosts.share.styles import Styles
 from cannibal_hosts.share.varying import Varied, shown
@@ -20,6 +22,7 @@ STATUS_NAME, CHECK_NAME = "copy_status", "copy_check"
 
 _WIDTH, _LINE_HEIGHT = 100, 15.5  # Of the column of text, in characters and points.
 _CHANGED, _AS_STORED, _NOT_STORED = "changed", "as stored", "not stored"
+_ON_HIDDEN = "Cells of a hidden sheet"
 _STALE = (
     "An input has changed, so stored answers show #N/A. Undo the edit, or ask the sender to calculate it "
     "with the Cannibal add-in."
@@ -33,7 +36,7 @@ _INTRODUCTION = (
     "the copy holds that, and the answer follows any edit. It cannot read a number stored as text."
 )
 _ABOUT_STORED = (
-    "The other answers, listed below, take a search or a simulation. They were calculated when the copy was "
+    "The other answers take a search or a simulation. They were calculated when the copy was "
     "made, and are stored with the inputs that they belong to."
 )
 _WHY = (
@@ -41,9 +44,9 @@ _WHY = (
     "old figure would be wrong, so it is not shown."
 )
 _ALSO = (
-    "An answer shows #N/A if its formula needs the Workings sheet and is copied to another cell, or if a "
-    "table's headers or layout have changed. Do not copy such a formula to another sheet: there it would "
-    "still follow the inputs of the first."
+    "An answer shows #N/A if its formula needs the hidden sheet Workings and is copied to another cell, "
+    "or if a table's headers or layout have changed. Do not copy such a formula to another sheet: there it "
+    "would still follow the inputs of the first."
 )
 _REMEDY = (
     "Undo the edit (Ctrl+Z), or open the copy again as it was sent. For other inputs, ask the sender to "
@@ -84,33 +87,50 @@ def add_about(
         heading("Inputs with a drop-down list")
     for cell in varied:
         name = label(cell.where) if "!" in cell.name else f"{cell.name} ({label(cell.where)})"
-        paragraph(f"{name}: {', '.join(map(shown, cell.values))}")
+        paragraph(
+            _ON_HIDDEN
+            if cell.where[0] in book.hidden_sheets
+            else f"{name}: {', '.join(map(shown, cell.values))}"
+        )
+    printed_rows = sheet.next_row - 1
     if watches:
         heading("What the stored answers read", "Now")
     for text, watch in watches.items():
         state = Calculated(f'IF({watch.any_version},"{_AS_STORED}","{_CHANGED}")')
-        sheet.row([text.replace("$", "")[: 2 * _WIDTH], state], styles.paragraph)
+        sheet.row([_unless_hidden(book, text).replace("$", "")[: 2 * _WIDTH], state], styles.paragraph)
 
     good = _VARIED if varied and answers else _STORED if answers else _ALL_LIVE
     status, check = quoted_text(good), '"OK"'
     if answers:
         heading("Formulas with stored answers", "Now")
         rows = [
-            sheet.row([name, Calculated(f'IF({missing},"{_NOT_STORED}","{_AS_STORED}")')], styles.paragraph)
+            sheet.row(
+                [_unless_hidden(book, name), Calculated(f'IF({missing},"{_NOT_STORED}","{_AS_STORED}")')],
+                styles.paragraph,
+            )
             for name, missing in answers.items()
         ]
         states = sheet.reference(Area(rows[0], 2, rows[-1], 2))
         all_stored = f'COUNTIF({states},"{_AS_STORED}")={len(rows)}'
         status, check = (f"IF({all_stored},{text},{quoted_text(_STALE)})" for text in (status, check))
     sheet.fill(state_row, [Calculated(status)], styles.heading, _height(_STALE))
-    sheet.attach()
+    sheet.attach(printed_rows=printed_rows)
     _fill_named(book, STATUS_NAME, status)
     _fill_named(book, CHECK_NAME, check)
+
+
+def is_made_for_sharing(book: Book) -> bool:
+    return Names(book).named_cells(CHECK_NAME) is not None
 
 
 def shows_state(book: Book) -> bool:
     """Whether the workbook has a cell of its own for the copy's state."""
     return any(map(Names(book).named_cells, (STATUS_NAME, CHECK_NAME)))
+
+
+def _unless_hidden(book: Book, formula: str) -> str:
+    named = (book.sheet_named(split_owner(token.owner)[0]) for token in tokens(formula) if token.owner)
+    return _ON_HIDDEN if any(sheet and sheet.name in book.hidden_sheets for sheet in named) else formula
 
 
 def _fill_named(book: Book, name: str, formula: str) -> None:

@@ -7,11 +7,17 @@ from cannibal_core import InputError
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.results import Where, label
+from cannibal_hosts.files.xlsx.version import built_by
 from cannibal_hosts.formulas.calls import our_calls
 from cannibal_hosts.formulas.names import Names
+from cannibal_hosts.formulas.references import cells_of
+from cannibal_hosts.mailing.hidden import hidden_data
+from cannibal_hosts.mailing.inputs import clear_invitation
+from cannibal_hosts.mailing.opening import forget_folder, open_at_the_start
 from cannibal_hosts.share import about, blocks, settings
 from cannibal_hosts.share.calls import operand_texts
 from cannibal_hosts.share.charts import skip_padding
+from cannibal_hosts.share.closing import close_inputs
 from cannibal_hosts.share.drop_downs import add_drop_down
 from cannibal_hosts.share.installing import install, mend_tables
 from cannibal_hosts.share.masking import Readers
@@ -21,7 +27,7 @@ from cannibal_hosts.share.sites import Site, blaming, cell_site, find_sites
 from cannibal_hosts.share.styles import Styles
 from cannibal_hosts.share.survey import Answers, Survey
 from cannibal_hosts.share.values import store_values
-from cannibal_hosts.share.varying import Changes, Wanted, combinations, find_varied
+from cannibal_hosts.share.varying import Changes, Varied, Wanted, combinations, find_varied
 from cannibal_hosts.share.waking import pass_edits_on
 from cannibal_hosts.share.workings import Workings
 from cannibal_hosts.storing import store_results
@@ -29,30 +35,38 @@ from cannibal_hosts.storing import store_results
 _DOUBTFUL = (
     "reads a formula that cannot be calculated here. If a varied cell changes it, its answers will show #N/A."
 )
+_UNSEEN = "is varied, but is on a hidden sheet, where the reader will not find its drop-down list."
 _UNREAD = "is varied, but no formula reads it. Is it the right cell?"
 
 
 @dataclass(frozen=True)
 class SharedCopy:
-    """``data`` is the .xlsx file. ``live`` and ``stored`` count the formulas that called our functions.
+    """What ``share`` made."""
 
-    ``errors`` lists the cells that show an error, now or for some of the varied values. ``warnings`` has
-    what else the sender should know.
-    """
-
+    #: The bytes of the .xlsx file.
     data: bytes
+    #: How many formulas that called our functions follow any edit, and how many have stored answers.
     live: int
     stored: int
+    #: How many sets of inputs those are stored for.
     combinations: int
+    #: A line for each cell that shows an error, now or for some of the varied values.
     errors: list[str]
+    #: What else the sender should know before mailing it.
     warnings: list[str]
 
 
 def share(data: bytes, vary: Wanted | None = None) -> SharedCopy:
-    """Make the shared copy of a workbook, given as the bytes of an .xlsx or .xlsm file.
+    """Make a copy of a workbook that calculates with no add-in and no macros, as ``cannibal share`` does.
 
-    ``vary`` gives the values to store answers for, by a cell's name or a reference such as ``Start!B16``.
+    ``data`` is the bytes of an .xlsx or .xlsm file. ``vary`` has the values to store answers for, by a cell's
+    defined name or a reference such as ``Start!B16``. Each is a number, a date, a flag, or text as the
+    command takes it, such as "90%".
+
+    Raises ``cannibal_core.CannibalError``, with the cause and the remedy, for what cannot be shared.
     """
+    if not isinstance(data, bytes | bytearray):
+        raise InputError("share takes a workbook's bytes. Give it Path(name).read_bytes().")
     book = Book(data)
     refuse_macro_sheets(book)
     varied = find_varied(book, vary or {})
@@ -65,6 +79,7 @@ def share(data: bytes, vary: Wanted | None = None) -> SharedCopy:
     areas = blocks.find_blocks(book, sites, survey)
     readers = Readers(names, areas)
     unread = [f"{cell.name} {_UNREAD}" for cell in varied if not readers.may_read(cell.where)]
+    unread += [f"{cell.name} {_UNSEEN}" for cell in varied if cell.where[0] in book.hidden_sheets]
     rewriter, rewritten = _rewrite(names, sites, areas, survey, workings)
     missing = {site.where: new.missing for site, new in rewritten if site.formula and new.missing}
     # A workbook that shows the copy's state in a cell has its own way with a missing answer.
@@ -81,10 +96,16 @@ def share(data: bytes, vary: Wanted | None = None) -> SharedCopy:
         workings.attach()
         settings.lock_sheets(book)
 
-    copy = Book(book.package.to_bytes(compress=False))
+    copy, added = Book(book.package.to_bytes(compress=False)), (workings.formulas.name, workings.values.name)
     warnings = ["The workbook's macros were left out."] * make_plain(copy)
+    warnings += hidden_data(copy, but=added) + list(survey.unanswered.values())
     warnings += unread + unguarded + _doubts(survey, rewriter) + store_values(copy, sites, survey.present)
     workings.finish(copy)
+    copy = Book(copy.package.to_bytes(compress=False))
+    if missing:
+        _close_inputs(copy, rewritten, varied)
+    open_at_the_start(copy)
+    forget_folder(copy)
     live = sum(new.is_live for new in calling)
     errors = [*survey.present.errors(), *survey.errors.values()]
     counts = live, len(calling) - live, len(survey.combinations)
@@ -106,6 +127,16 @@ def _rewrite(
         install(site, new, areas.get(site.where))
     skip_padding(names, workings, {where: area for where, area in areas.items() if rewriter.is_padded(where)})
     return rewriter, rewritten
+
+
+def _close_inputs(copy: Book, rewritten: Sequence[tuple[Site, Rewritten]], varied: Sequence[Varied]) -> None:
+    in_cells = {site.where: new for site, new in rewritten if site.formula and our_calls(site.expression)}
+    live = {where for where, new in in_cells.items() if new.is_live}
+    flags = (cells_of(new.missing) for new in in_cells.values())
+    missing = {(cells.sheets, cells.area()[:2]) for cells in flags if cells}
+    close_inputs(copy, missing, live, in_cells.keys() - live, [cell.where for cell in varied])
+    if built_by(copy) and not about.is_made_for_sharing(copy):
+        clear_invitation(copy)
 
 
 def _doubts(survey: Survey, rewriter: Rewriter) -> list[str]:

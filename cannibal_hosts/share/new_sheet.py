@@ -10,12 +10,13 @@ from lxml import etree
 from cannibal_core.limits import within
 from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, LAST_ROW, Area, Place, address, letters, sheet_prefix
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.package import child
+from cannibal_hosts.files.xlsx.package import child, section
 from cannibal_hosts.files.xlsx.sheet import CellValue, ErrorValue, escape
 
 #: The cells of one added sheet.
 MAX_CELLS = 3_000_000
 _CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
+_BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
 _VARY_LESS = "Vary fewer cells, or give them fewer values."
 
 
@@ -87,8 +88,8 @@ class NewSheet:
     def reference(self, area: Area) -> str:
         return self.prefix + area.absolute
 
-    def attach(self) -> None:
-        """Put it into the workbook, after the other sheets."""
+    def attach(self, state: str = "visible", printed_rows: int = 0) -> None:
+        """Put it into the workbook, after the other sheets. Only its ``printed_rows`` print, if given."""
         book, package = self._book, self._book.package
         columns = "".join(
             f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>'
@@ -112,9 +113,12 @@ class NewSheet:
         )
         listing = entries[0].getparent()
         assert listing is not None
-        child(listing, "sheet", name=self.name, sheetId=str(max(numbers, default=0) + 1)).set(
-            link_attribute, link
-        )
+        entry = child(listing, "sheet", name=self.name, sheetId=str(max(numbers, default=0) + 1), state=state)
+        entry.set(link_attribute, link)
+        if printed_rows:
+            names = section(book.root, "definedNames", after=_BEFORE_NAMES)
+            printed = child(names, "definedName", name="_xlnm.Print_Area", localSheetId=str(len(entries)))
+            printed.text = self.reference(Area(1, 1, printed_rows, 1))
 
 
 def _cell(place: Place, content: Content, styled: str) -> str:

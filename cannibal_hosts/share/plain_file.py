@@ -4,6 +4,7 @@ from cannibal_core import InputError
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.package import remove
 from cannibal_hosts.formulas.links import unlink_add_in
+from cannibal_hosts.share.buttons import remove_buttons
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _VBA = "application/vnd.ms-office.vbaProject"
@@ -24,6 +25,8 @@ def make_plain(book: Book) -> bool:
         for kind in _SIGNATURES:
             package.drop(project, kind)
     package.drop(book.part, "vbaProject")
+    package.drop("", "extensibility")  # A ribbon of its own, whose buttons run macros.
+    remove_buttons(book)
     for entry in list(package.edit("[Content_Types].xml")):
         if entry.get("PartName") == "/" + book.part:
             entry.set("ContentType", _WORKBOOK)

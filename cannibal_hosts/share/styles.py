@@ -3,7 +3,7 @@
 import copy
 
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.package import Element, child
+from cannibal_hosts.files.xlsx.package import Element, append, child
 
 _PLAIN = 0
 
@@ -34,7 +34,7 @@ class Styles:
             self._formats, "xf", **numbers, applyNumberFormat="1", applyFont="1", applyAlignment="1"
         )
         child(entry, "alignment", vertical="top", wrapText="1")
-        return _counted(self._formats)
+        return append(self._formats, entry)
 
     def _bold(self, points: int) -> int:
         """In the workbook's own typeface."""
@@ -44,15 +44,9 @@ class Styles:
         child(font, "b")
         child(font, "sz", val=str(points))
         font.extend(copy.deepcopy(name) for name in self._fonts[0].iterfind("{*}name"))
-        return _counted(self._fonts)
+        return append(self._fonts, font)
 
 
 def _list(root: Element | None, name: str) -> Element | None:
     found = None if root is None else root.find("{*}" + name)
     return found if found is not None and len(found) else None
-
-
-def _counted(entries: Element) -> int:
-    """Mend a list's count, and give the number of its last entry."""
-    entries.set("count", str(len(entries)))
-    return len(entries) - 1

@@ -16,6 +16,7 @@ from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.results import Calculation, Where, label
 from cannibal_hosts.files.xlsx.sheet import ErrorValue
+from cannibal_hosts.formulas.names import Names
 from cannibal_hosts.share.new_sheet import Calculated, NewSheet
 from cannibal_hosts.share.varying import Changes, shown
 from udfs.cells import Grid, Value, to_grid
@@ -24,6 +25,7 @@ from udfs.evaluate import Outcome, evaluate
 
 #: An argument is read by a formula on an added sheet, which hands it to a function that takes any range.
 _CARRIER, _MARK = "EXPLAIN", "an argument of a shared call"
+_MASTER_CHECK = "master_check"
 _BLOCKED = ErrorValue("#SPILL!")
 
 
@@ -73,7 +75,8 @@ class Survey:
     - ``areas``: the blocks that each formula fills, and ``sizes``: those of the tables that its calls give.
     - ``blocked``: the formulas with no room to spill, and ``cut``: those whose block is too small.
     - ``kept``: the formulas that the engine cannot calculate, and ``doubtful``: arguments that read one.
-    - ``errors``: a line for each reason that a call fails in another combination than the present.
+    - ``errors``: a line for each reason that a call shows an error in another combination than the present.
+    - ``unanswered``: a line for each reason that a combination has no answer, though no error may show.
     """
 
     def __init__(
@@ -88,10 +91,12 @@ class Survey:
         self.kept: set[Where] = set()
         self.doubtful: set[str] = set()
         self.errors: dict[str, str] = {}
+        self.unanswered: dict[str, str] = {}
         self.present = Calculation()
         self._versions: dict[Version, Version] = {}
 
         book = Book(data)
+        self._master_check = Names(book).named_cells(_MASTER_CHECK)
         self._sheet = NewSheet(book, "Arguments")
         self._texts = {self._sheet.row([_probe(text)]): text for text in dict.fromkeys(arguments)}
         self._sheet.attach()
@@ -133,15 +138,26 @@ class Survey:
 
     def _note_errors(self, calculation: Calculation, changes: Changes) -> None:
         """A value of 80 for 80% gives an error only once it is chosen, and the sender should know before."""
+        values = ", ".join(f"{label(cell)} = {shown(value)}" for cell, value in changes.items())
+        when = "As it stands" if calculation is self.present else f"With {values}"
         for where, reason in calculation.reasons.items():
-            first = calculation.results[where].values[0] if where in calculation.results else None
             if (
-                isinstance(first, ErrorValue)
-                and where not in self.present.reasons
-                and where[0] != self._sheet.name
+                where in self.present.reasons
+                or where[0] == self._sheet.name
+                or where not in calculation.results
             ):
-                values = ", ".join(f"{label(cell)} = {shown(value)}" for cell, value in changes.items())
-                self.errors.setdefault(reason, f"With {values}: {label(where)} {first.code}: {reason}")
+                continue
+            if isinstance(first := calculation.results[where].values[0], ErrorValue):
+                self.errors.setdefault(reason, f"{when}: {label(where)} {first.code}: {reason}")
+            elif self._master_check is None:
+                self.unanswered.setdefault(
+                    reason, f"{when}, a call in {label(where)} has no answer: {reason}"
+                )
+        if self._master_check:  # It knows which errors are answers, as that of a goal that is out of reach.
+            sheet, area = self._master_check
+            verdict = calculation.results.get((sheet, area[:2]))
+            if verdict and (said := shown(verdict.values[0])) != "OK":
+                self.unanswered.setdefault(said, f"{when}, the master check fails: {said}")
 
     def _call(self, where: Where, function: Function, arguments: Sequence[object]) -> Outcome:
         combination = self.combinations[-1]

@@ -6,7 +6,12 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import product
+from numbers import Real
+
+import numpy as np
+from openpyxl.utils.datetime import to_excel
 
 from cannibal_core import InputError
 from cannibal_core.limits import within
@@ -17,15 +22,17 @@ from cannibal_hosts.files.xlsx.results import Where, label
 from cannibal_hosts.files.xlsx.sheet import CellValue, ErrorValue
 from cannibal_hosts.formulas.names import Names
 from cannibal_hosts.formulas.references import cells_of, split_owner
-from udfs.cells import quoted, text_of
+from udfs.cells import quoted, text_of, to_grid
 from udfs.reading import numbers
 
 MAX_COMBINATIONS = 500
 _OPTION = re.compile(r"((?:'(?:[^']|'')*'!)?[^=]+)=(.*)", re.DOTALL)
 _AFTER_A_COMMA = re.compile(r"0[0-9]+")
+_KINDS = (str, Real, Decimal, datetime.date, np.bool_)
 _FLAGS = {"true": True, "false": False}
 
-Wanted = Mapping[str, Sequence[float | str | bool]]
+Given = float | str | bool | datetime.date
+Wanted = Mapping[str, Iterable[Given]]
 Changes = dict[Where, CellValue]
 
 
@@ -65,11 +72,13 @@ def read_options(options: Iterable[str]) -> dict[str, list[str]]:
 def find_varied(book: Book, wanted: Wanted) -> list[Varied]:
     found: dict[Where, Varied] = {}
     for name, given in wanted.items():
+        if isinstance(given, str) or not isinstance(given, Iterable):
+            raise InputError(f"The values for {name} must be in a list, such as [0.8, 0.9].")
         sheet, place = where = _input_cell(book, name)
         if where in found:
             raise InputError(f"--vary names {label(where)} twice. Give all its values at once.")
         present = book.sheets[sheet].value(place)
-        values = [_value(book, name, value, present) for value in given]
+        values = [_value(book, name, _plain(book, name, value), present) for value in given]
         distinct = {repr(value): value for value in [*values, present]}  # TRUE is not 1.
         ordered = sorted(distinct.values(), key=lambda value: value if isinstance(value, float) else math.inf)
         found[where] = Varied(name, where, present, tuple(ordered))
@@ -131,6 +140,16 @@ def _named(book: Book, name: str) -> tuple[str, Area]:
 def _hint(name: str, known: Iterable[str]) -> str:
     near = difflib.get_close_matches(name[:40], list(known), n=1)
     return f". Did you mean {near[0]}?" if near else "."
+
+
+def _plain(book: Book, name: str, given: object) -> float | str | bool:
+    """A program may give a date, or one of numpy's numbers."""
+    cell = to_grid([given])[0][0] if isinstance(given, _KINDS) else None
+    if cell is None:
+        raise InputError(
+            f"A value for {name} is {given!r:.40}. Give a number, a date, a text, True or False."
+        )
+    return float(to_excel(cell, book.epoch)) if isinstance(cell, datetime.datetime) else cell
 
 
 def _value(book: Book, name: str, given: float | str | bool, present: CellValue) -> CellValue:

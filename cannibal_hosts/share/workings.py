@@ -31,6 +31,7 @@ class Workings:
         self.values.row(
             ["Stored answers of this shared copy, and the inputs that they belong to."], title_style
         )
+        self._state = "veryHidden" if "veryHidden" in book.hidden_sheets.values() else "hidden"
         self._cells: dict[Calculated, str] = {}
         self._deferred: dict[Area, str] = {}
 
@@ -82,5 +83,6 @@ class Workings:
         return max(self.formulas.next_row, self.values.next_row) > 2
 
     def attach(self) -> None:
-        self.formulas.attach()
-        self.values.attach()
+        """They hold copies of cells, so they are as hidden as any sheet is. So they are not printed."""
+        self.formulas.attach(self._state)
+        self.values.attach(self._state)

@@ -32,7 +32,7 @@ class ListTable:
 class Book:
     """``sheets`` are its worksheets in order, and ``sheet_names`` also has its chart sheets.
 
-    ``epoch`` is the day that its dates count from.
+    ``epoch`` is the day that its dates count from. ``hidden_sheets`` are "hidden" or "veryHidden".
     """
 
     def __init__(self, data: bytes) -> None:
@@ -48,9 +48,8 @@ class Book:
             for name, entry in zip(self.sheet_names, listed, strict=True)
             if link_of(entry) in parts
         }
-        self._hidden = {
-            name for name, entry in zip(self.sheet_names, listed, strict=True) if _is_hidden(entry)
-        }
+        states = zip(self.sheet_names, (entry.get("state", "visible") for entry in listed), strict=True)
+        self.hidden_sheets = {name: state for name, state in states if state != "visible"}
         self._spellings = {name.lower(): name for name in self.sheets}
         if not self.sheets:
             raise damaged("it has no worksheet")
@@ -59,7 +58,7 @@ class Book:
 
     @property
     def visible_sheets(self) -> list[Sheet]:
-        return [sheet for name, sheet in self.sheets.items() if name not in self._hidden]
+        return [sheet for name, sheet in self.sheets.items() if name not in self.hidden_sheets]
 
     def sheet_named(self, name: str) -> Sheet | None:
         """A formula may spell a sheet's name in any case."""
@@ -111,7 +110,3 @@ class Book:
     def _strings(self) -> list[str]:
         parts = self.package.related(self.part, "sharedStrings").values()
         return [string_of(item) for part in parts for item in self.package.xml(part).iterfind("{*}si")]
-
-
-def _is_hidden(entry: Element) -> bool:
-    return entry.get("state", "visible") != "visible"

@@ -81,6 +81,13 @@ def section(parent: Element, name: str, after: Collection[str] = ()) -> Element:
     return found
 
 
+def append(listing: Element, entry: Element) -> int:
+    """Add to a list that states its length, and give the entry's number."""
+    listing.append(entry)
+    listing.set("count", str(len(listing)))
+    return len(listing) - 1
+
+
 def remove(element: Element | None) -> None:
     if element is not None and (parent := element.getparent()) is not None:
         parent.remove(element)

@@ -154,7 +154,7 @@ class Sheet:
     @cached_property
     def hidden_columns(self) -> set[int]:
         hidden: set[int] = set()
-        for columns, span in self._column_spans():
+        for columns, span in self.column_spans():
             if is_on(span.get("hidden")) or span.get("width") == "0":
                 hidden.update(columns)
         return hidden
@@ -186,19 +186,32 @@ class Sheet:
         return [
             (number, column)
             for number in self._numbers
-            for column, cell in self._row(number).items()
+            for column, cell in self.row_cells(number).items()
             if cell.get("vm") and cell.find(self._f) is None
         ]
 
     def value(self, place: Place) -> CellValue:
         """What the file has stored for a cell."""
-        cell = self._row(place[0]).get(place[1])
+        cell = self.row_cells(place[0]).get(place[1])
         return None if cell is None else self._value_of(cell)
 
     def style(self, place: Place) -> str | None:
         """The number of a cell's style. One that the file does not list has its column's."""
-        cell = self._row(place[0]).get(place[1])
+        cell = self.row_cells(place[0]).get(place[1])
         return self._column_style(place[1]) if cell is None else cell.get("s")
+
+    def column_spans(self) -> Iterator[tuple[range, Element]]:
+        """The columns that have a width or a style, and the element that gives it."""
+        for span in self.root.iterfind("{*}cols/{*}col"):
+            first, last = span.get("min", ""), span.get("max", "")
+            if first.isdecimal() and last.isdecimal():
+                yield range(int(first), min(int(last), LAST_COLUMN) + 1), span
+
+    def row_cells(self, number: int) -> dict[int, Element]:
+        """By column."""
+        if number not in self._cells:
+            self._cells[number] = self._index(number)
+        return self._cells[number]
 
     def row_values(self, number: int) -> dict[int, CellValue]:
         """What the file has stored in a row, by column. Its cells are not indexed for this."""
@@ -209,13 +222,13 @@ class Sheet:
         """The cells of a block that hold a value or a formula."""
         first, last = bisect_left(self._numbers, area.top), bisect_right(self._numbers, area.bottom)
         for number in self._numbers[first:last]:
-            for column, cell in self._row(number).items():
+            for column, cell in self.row_cells(number).items():
                 if area.left <= column <= area.right and len(cell) and not self._is_empty(cell):
                     yield number, column
 
     def store(self, place: Place, value: CellValue, *, constant: bool = False) -> None:
         """Set a formula's stored value, or with ``constant`` that of a cell that is no longer calculated."""
-        is_new = place[1] not in self._row(place[0])
+        is_new = place[1] not in self.row_cells(place[0])
         if value is None and is_new:
             return
         cell = self.cell(place)
@@ -315,7 +328,7 @@ class Sheet:
             self._numbers.insert(at, number)
             self._rows[number] = row
         self._rows[number].attrib.pop("spans", "")  # A hint of its columns, which may no longer hold.
-        self._edited[number] = self._rows[number], self._row(number)
+        self._edited[number] = self._rows[number], self.row_cells(number)
         return self._edited[number]
 
     def _cell_of(self, formula: Element) -> tuple[Element, Place]:
@@ -323,7 +336,7 @@ class Sheet:
         row = None if cell is None else cell.getparent()
         if cell is None or row is None or cell.tag != self._c or row.getparent() is not self._data:
             raise damaged(f"{self.part} has a formula outside its cells")
-        self._row(place_of("A" + row.get("r", ""))[0])  # Checks its cells, and gives them addresses.
+        self.row_cells(place_of("A" + row.get("r", ""))[0])  # Checks its cells, and gives them addresses.
         return cell, place_of(cell.get("r", ""))
 
     def _is_empty(self, cell: Element) -> bool:
@@ -359,11 +372,6 @@ class Sheet:
             return float(to_excel(from_ISO8601(text), self._epoch))
         return unescape(text)
 
-    def _row(self, number: int) -> dict[int, Element]:
-        if number not in self._cells:
-            self._cells[number] = self._index(number)
-        return self._cells[number]
-
     def _index(self, number: int) -> dict[int, Element]:
         cells: dict[int, Element] = {}
         column, digits = 0, str(number)
@@ -381,13 +389,7 @@ class Sheet:
         return cells
 
     def _find_column_style(self, column: int) -> str | None:
-        return next((span.get("style") for columns, span in self._column_spans() if column in columns), None)
-
-    def _column_spans(self) -> Iterator[tuple[range, Element]]:
-        for span in self.root.iterfind("{*}cols/{*}col"):
-            first, last = span.get("min", ""), span.get("max", "")
-            if first.isdecimal() and last.isdecimal():
-                yield range(int(first), min(int(last), LAST_COLUMN) + 1), span
+        return next((span.get("style") for columns, span in self.column_spans() if column in columns), None)
 
 
 def _block_of(formula: Element, place: Place) -> Area:

@@ -194,3 +194,13 @@ def test_a_block_with_room_to_spare_keeps_its_padding_and_that_is_no_error(after
     assert (copy.errors, copy.warnings) == ([], [])
     for target, book in after_edits(copy.data, {target: {"F1": target} for target in TARGETS}).items():
         assert book.active["G1"].value == 40 - len(udfs.WRS_BUY_LIST(PARTS, target))
+
+
+def test_a_cell_typed_beyond_what_is_stored_of_whole_columns_is_seen(after_edits):
+    """A long list with a varied cell in it is stored once, as far as it reaches."""
+    log = [["date", "part", "quantity"], *(["2025-01-02", "Pump", 1] for _ in range(700))]
+    copy = share(make({"E1": "=INDEX(DEMAND_HISTORY(A:C),2,4)"}, log), {"C2": [5]}).data
+    books = after_edits(
+        copy, {"listed": {"C2": 5}, "under": {"C2": 5, "C702": 1}, "far under": {"B9000": "Radar"}}
+    )
+    assert [book.active["E1"].value for book in books.values()] == [704, "#N/A", "#N/A"]
