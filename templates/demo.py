@@ -18,8 +18,8 @@ _BRIEFS = {
         ("headline", "subhead", "moves_sentence"),
     ),
     "deployment": (
-        "6 aircraft, 45 days, two sorties a day and then one; resupply from day 10; 5 must be up. "
-        "What do we buy?",
+        "7 aircraft, 45 days, 12 sorties a day and then 6; resupply from day 10; 12% down for maintenance; "
+        "5 must be up. What do we buy?",
         ("headline", "subhead"),
     ),
 }

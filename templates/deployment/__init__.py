@@ -2,18 +2,22 @@
 
 from cannibal_core.kits.inputs.programme import Programme
 from templates.deployment import brief as brief_sheet
-from templates.deployment import demand, kit, order, savings
+from templates.deployment import figures, order, savings, tables
 from templates.deployment.order import Order
 from templates.layout.draft import Draft
+from templates.layout.settings import add_settings
 from templates.samples import detachment
-from templates.spares.currency import currency_of
+from templates.spares import demand
 from templates.spares.parts import room_for
 from udfs.reading.parts import PartsInput, read_parts
 
 #: The inputs that the shared edition offers as drop-downs.
-VARIED = {"confidence_goal": [0.8, 0.85, 0.9, 0.95, 0.99], "aircraft_needed": [4, 5, 6]}
+VARIED = {"confidence_goal": [0.8, 0.85, 0.9, 0.95], "aircraft_needed": [4, 5]}
 
-_SHEETS = ("Brief", "Flying", "Parts", "Log", "Owned", "Order", "Kit", "Daily", "Savings", "Shortages")
+_SHEETS = (
+    *("Brief", "Flying", "Parts", "Log", "Owned", "Reading", "Scenario"),
+    *("Order", "Kit", "Daily", "Savings", "Shortages", "Warnings"),
+)
 
 
 def workbook(*, shared: bool = False) -> bytes:
@@ -37,11 +41,14 @@ def deployment_workbook(
 def _build(read: PartsInput, given: Order, *, sample: bool, shared: bool) -> bytes:
     parts = read.model.table.size
     draft = Draft("Deployment spares brief", shared=shared, printed_rows=max(parts, given.days))
-    brief = brief_sheet.new_brief(draft)
-    settings = order.add_order(draft, brief, read, given)
-    order.add_options(draft, parts, currency_of(read))
+    brief = brief_sheet.new_brief(draft, sample=sample)
+    order.add_order(draft, brief, read, given, sample=sample)
     cautions = demand.add_demand(draft, read, sample=sample)
-    tables = kit.add_tables(draft, parts if shared else room_for(read), given.days)
+    settings = order.add_options(draft, brief.page, read)
+    add_settings(draft, "scenario", settings)
+    brief.page.define("parts_scenario", "scenario")
+    found = tables.add_tables(draft, parts if shared else room_for(read), given.days)
     changes = savings.add_savings(draft, settings)
-    brief_sheet.fill_brief(draft, brief, tables, changes, cautions)
+    figures.add_figures(draft, found)
+    brief_sheet.fill_brief(draft, brief, found, changes, cautions)
     return draft.finish(_SHEETS)

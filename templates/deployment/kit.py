@@ -1,172 +1,102 @@
-"""The kit, and the tables that follow from it.
+"""The sheet Kit: the best kit for the goal or the budget, the planner's own quantities, and what to pack.
 
-The sheet Kit has the best kit for the goal or the budget, and a column for the planner's own quantities. The
-order list, the days and the shortages are those of the quantities used: the planner's, where there are any.
+The planner names the part beside each quantity, so that sorting the parts cannot move it to another.
 """
 
-from dataclasses import dataclass
+from dataclasses import replace
 
-from openpyxl.formatting.rule import FormulaRule
-from openpyxl.styles import PatternFill
-from openpyxl.utils import get_column_letter
-
-from cannibal_core.kits.inputs.programme import MAX_PROGRAMME_DAYS
 from cannibal_core.limits import MAX_UNITS
+from cannibal_hosts.files.xlsx.areas import Area
+from templates.deployment.calls import best, of_kit
 from templates.layout import look
 from templates.layout.draft import Draft
-from templates.layout.fields import whole
-from templates.layout.look import ANY, COUNT, FINE_PERCENT, FOUR, MONEY, ONE, PERCENT, TWO, WORDS
-from templates.layout.results import Block, Call, Report, add_block, add_report, add_table, style_block
-from templates.spares import reports
+from templates.layout.fields import choice_from, whole
+from templates.layout.look import COUNT, ONE, WORDS
+from templates.layout.results import Block, Report, add_block, add_report, check_block, fill_column
+from templates.layout.words import OK, failures, first_of
+from templates.spares.reports import MORE_ROOM
+from udfs.ordinary.recipe import quoted_text
 
-FLEET = "flying_list,aircraft_sent,aircraft_needed"
-BY_GOAL = 'kit_budget=""'
-_OF_KIT = f"(parts_used,{FLEET},kit_used,scenario)"
-_SIMULATED_MEASURES = 7  # A row for each day follows them.
-_SUMMARY_FORMATS = {
-    "Cost": MONEY,
-    "Confidence": FINE_PERCENT,
-    "Worst day": ANY,
-    "Bound": "#,##0.00##",
-    "Gap": "0.0000%",
-    "Proven best": ANY,
-    "Sorties planned": ONE,
-    "Sorties expected": ONE,
-    "Cannibalizations per 100 flight hours": TWO,
-}
+_OWN_ROWS = 100
+_STYLES = {"Part": WORDS, "Description": WORDS, "Owned": COUNT, "Quantity": COUNT, "To pack": COUNT}
+_PACKING_STYLES = {"From home": ONE, "Weight": ONE, "Volume": ONE}
+_WIDTHS = (22, 34, 9, 10, 10, 11, 11, 11)
+_OWN_WIDTHS = (2, 22, 14)
+_NOTE = (
+    "To pack includes the units that you own. From home is the peacetime stock that goes along besides, "
+    "on average."
+)
+_INVITATION = "To try your own quantity, pick a part here."
 
 
-@dataclass(frozen=True)
-class Tables:
-    """``without`` is the days as they would be with the owned spares alone."""
+def add_kit(draft: Draft, room: int) -> tuple[Block, Block]:
+    """Returns the kit, and its loads beside it.
 
-    summary: Block
-    kit: Block
-    order: Block
-    daily: Block
-    without: Block
-    shortages: Block
-    warnings: Block
-
-
-def add_tables(draft: Draft, room: int, days: int) -> Tables:
-    day_room = days if draft.shared else MAX_PROGRAMME_DAYS
-    kit = _add_kit(draft, room)
-    tables = Tables(
-        reports.add_summary(draft, _best("DEPLOY_SUMMARY", "DEPLOY_BUDGET_SUMMARY"), _SUMMARY_FORMATS),
-        kit,
-        reports.add_order(draft, "kit_used", room),
-        *_add_daily(draft, day_room),
-        _add_shortages(draft, room),
-        add_table(
-            draft,
-            "The list of warnings",
-            Call(f"DEPLOY_WARNINGS(parts_as_given,{FLEET},scenario)", follows="kit_check"),
-            ["Warning"],
-            reports.MOST_WARNINGS,
-        ),
-    )
-    if not draft.shared:
-        _add_simulation(draft, day_room)
-    return tables
-
-
-def _best(for_goal: str, for_budget: str) -> Call:
-    """The first function while the budget is blank, and else the second."""
-    return Call(
-        f"{for_goal}(parts_used,{FLEET},confidence_goal,scenario)",
-        BY_GOAL,
-        f"{for_budget}(parts_used,{FLEET},kit_budget,scenario)",
-        follows="log_check",
-    )
-
-
-def _add_kit(draft: Draft, room: int) -> Block:
-    report = Report(
-        "Kit",
-        "The best kit, and your own quantities",
-        "Type a quantity beside any part to try it, and the brief follows. "
-        "It includes the units that you own.",
-        _best("DEPLOY_KIT", "DEPLOY_BUDGET"),
-        {"Part": WORDS, "Description": WORDS, "Unit cost": MONEY, "Owned": COUNT, "Quantity": COUNT},
-        room,
-        reports.MORE_ROOM,
-    )
-    kit = add_report(draft, report, [22, 34, 13, 9, 10, 15, 15])
+    Defines ``has_kit``, ``kit_used`` and ``kit_owned``; and ``kit_reason``, which is OK or says why there is
+    none. A goal that is ``out_of_reach`` is an answer, and fails no check.
+    """
+    call = best("DEPLOY_KIT", "DEPLOY_BUDGET", needs="lists_ready")
+    excused = replace(call, why=f"IF(out_of_reach,{OK},kit_reason)")
+    report = Report("Kit", "Packing list", _NOTE, excused, _STYLES, room, MORE_ROOM, whole=True)
+    kit = add_report(draft, report, [*_WIDTHS, *_OWN_WIDTHS])
     page = kit.page
     page.define("kit_check", kit.check)
-    own = kit.area._replace(left=kit.area.right + 1, right=kit.area.right + 1)
-    used = own._replace(left=own.left + 1, right=own.right + 1)
-    page.row = own.top - 1
-    page.heading(["Your quantity", "Quantity used"], [COUNT] * 2, own.left)
-    style_block(page, used, [COUNT])
-    page.sheet.column_dimensions[get_column_letter(own.left)].font = look.INPUT
-    page.validate(str(own), whole(0, MAX_UNITS))
-    yellow = PatternFill("solid", bgColor=look.INPUT_FILL.fgColor)
-    beside_a_part = FormulaRule(formula=[f'$A{own.top}<>""'], fill=yellow, border=look.RULE)
-    page.sheet.conditional_formatting.add(str(own), beside_a_part)
-
-    page.define("own_quantities", page.reference(own))
-    page.put_array(
-        used, f'IF({kit.column("Part")}="","",IF(own_quantities="",{kit.column("Quantity")},own_quantities))'
+    kit.relabel("Quantity", "Best kit")
+    draft.name_values(
+        "The kit",
+        has_kit=f'IFERROR({kit.returned}<>"",FALSE)',
+        kit_reason=f"IF(has_kit,{OK},{call.reason})",
+        out_of_reach='ISNUMBER(FIND("out of reach",kit_reason))',
     )
+
+    packing = of_kit("DEPLOY_PACKING")
+    loads = add_block(draft, page, packing, _PACKING_STYLES, room, kit.area.right + 1)
+    loads.relabel("Volume", "Cube")
+    page.last_printed_row, page.last_printed_column = kit.area.bottom, loads.area.right
+    _add_own_quantities(draft, kit, loads.area.right + 2)
+    check_block(draft, "The loads on Kit", packing, loads, MORE_ROOM)
+
     parts = f"MAX(1,{kit.count('Quantity')})"
-    page.define(
-        "kit_used", f"{page.cell_reference(used.top, used.left)}:INDEX({page.reference(used)},{parts})"
+    for name, header in {"kit_used": "To pack", "kit_owned": "Owned"}.items():
+        page.define(name, f"{kit.cell(header)}:INDEX({kit.column(header)},{parts})")
+    return kit, loads
+
+
+def _add_own_quantities(draft: Draft, kit: Block, left: int) -> None:
+    page, top = kit.page, kit.area.top
+    page.put(2, left, _INVITATION, font=look.NOTE)
+    page.row = top - 1
+    page.heading(["Your part", "Your quantity"], [WORDS, COUNT], left)
+    parts, quantities = (Area.at((top, column), _OWN_ROWS, 1) for column in (left, left + 1))
+    page.define("kit_parts", f"{kit.cell('Part')}:INDEX({kit.column('Part')},MAX(1,{kit.count('Quantity')}))")
+    page.input_cells(parts, choice_from("kit_parts", "a part of the kit"), WORDS)
+    page.input_cells(quantities, whole(0, MAX_UNITS), COUNT)
+    page.define("own_parts", page.reference(parts))
+    page.define("own_quantities", page.reference(quantities))
+
+    # One row a part of the kit, and one column a row of the planner's. MATCH would take * for any text.
+    names, best_kit = kit.column("Part"), kit.column("Quantity")
+    same = f'({names}=TRANSPOSE(TRIM(own_parts)))*({names}<>"")'
+    is_own = f"MMULT({same},--ISNUMBER(own_quantities))>0"
+    own = f"MMULT({same},IF(ISNUMBER(own_quantities),own_quantities,0))"
+    fill_column(kit, "To pack", f"IF(COUNT(own_quantities)=0,{best_kit},IF({is_own},{own},{best_kit}))")
+
+    beyond = Area(top, left - 1, kit.area.bottom, left + 10)
+    faults = {
+        f"COUNTA({page.reference(beyond)})>COUNTA(own_parts,own_quantities)": (
+            "Something on Kit is typed outside the yellow cells, and is not used. Move it, or clear it."
+        ),
+        'SUMPRODUCT(--((TRIM(own_parts)="")<>(own_quantities="")))>0': (
+            "On Kit, each of your quantities needs its part beside it, and each part its quantity."
+        ),
+        "COUNT(own_quantities)<COUNTA(own_quantities)": "Type your quantities on Kit as numbers.",
+    }
+    draft.name_values("Your quantities", own_matched=f"IF(COUNT(own_quantities)=0,0,SUM(--({is_own})))")
+    unmatched = "One of your parts on Kit is not in the list, or is there twice. Correct it."
+    verdict = first_of(
+        (f"COUNTA({page.reference(beyond)})=0", OK),
+        *failures(faults),
+        ("NOT(has_kit)", OK),
+        ("own_matched<COUNT(own_quantities)", quoted_text(unmatched)),
     )
-    page.define("kit_owned", f"{kit.cell('Owned')}:INDEX({kit.column('Owned')},{parts})")
-    return kit
-
-
-def _add_daily(draft: Draft, room: int) -> tuple[Block, Block]:
-    report = Report(
-        "Daily",
-        "The deployment, day by day",
-        "At the end of each day. Confidence is the chance that the aircraft needed are up. "
-        "Only waits for parts count, not maintenance.",
-        Call(f"DEPLOY_DAILY{_OF_KIT}", follows="kit_check"),
-        {
-            "Day": ANY,
-            "Sorties planned": ONE,
-            "Sorties expected": TWO,
-            "Aircraft up": TWO,
-            "Confidence": PERCENT,
-            "Cannibalizations": TWO,
-        },
-        room,
-    )
-    daily = add_report(draft, report, [8, 16, 17, 13, 13, 17, 2, 14, 14])
-    page, left = daily.page, daily.area.right + 2
-    page.row = daily.area.top - 1
-    page.put(page.row - 1, left, "With the owned spares alone", font=look.NOTE)
-    call = Call(f"DEPLOY_DAILY(parts_used,{FLEET},kit_owned,scenario)")
-    return daily, add_block(draft, page, call, {"Aircraft up": TWO, "Confidence": PERCENT}, room, left)
-
-
-def _add_shortages(draft: Draft, room: int) -> Block:
-    report = Report(
-        "Shortages",
-        "The parts likeliest to ground an aircraft",
-        "Each on its own worst day, before any cannibalization.",
-        Call(f"DEPLOY_SHORTAGES{_OF_KIT}", follows="kit_check"),
-        {
-            "Part": WORDS,
-            "Chance of shortage": PERCENT,
-            "Worst day": ANY,
-            "Aircraft grounded": FOUR,
-            "Quantity": COUNT,
-        },
-        room,
-        reports.MORE_ROOM,
-    )
-    return add_report(draft, report)
-
-
-def _add_simulation(draft: Draft, days: int) -> None:
-    call = Call(f"DEPLOY_SIM{_OF_KIT}", follows="kit_check")
-    styles = dict.fromkeys(call.columns, FOUR) | {"Measure": WORDS}
-    note = "Failures, repairs and moves, one by one. Switch it on on the sheet Options."
-    report = Report(
-        "Simulation", "A simulation beside the formulas", note, call, styles, _SIMULATED_MEASURES + days
-    )
-    add_report(draft, report.switched("run_simulation"), [52, 13, 13, 13, 13])
+    draft.check("Your own quantities", verdict)

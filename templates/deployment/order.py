@@ -6,24 +6,36 @@ import numpy as np
 
 from cannibal_core.kits.inputs.programme import Programme
 from cannibal_core.limits import MAX_AIRCRAFT
-from templates.deployment.demand import IS_SAMPLE
 from templates.layout import look
 from templates.layout.brief import Brief
 from templates.layout.draft import Draft
-from templates.layout.fields import AMOUNT, DAY, SHARE, YES_NO, Input, whole
-from templates.layout.lists import PastedList, add_list
+from templates.layout.fields import AMOUNT, SHARE, Input, one_of, whole
+from templates.layout.lists import PastedList, add_list, unchanged_columns
+from templates.layout.page import Page
 from templates.layout.rows import Value
-from templates.spares.currency import currency_input
-from templates.spares.settings import OF_DEMAND, add_scenario, settings
+from templates.layout.settings import Setting
+from templates.spares.currency import currency_input, currency_of
+from templates.spares.demand import IS_SAMPLE, LOG_MONTHS
+from templates.spares.settings import OF_DEMAND, SETTINGS, add_scenario, settings
 from udfs.reading.parts import PartsInput
 
-ON_BRIEF = ("resupply_from", "war_resupply_days", "repair_from", "home_hours")
-_OTHER_SETTINGS = ("times", "max_sorties", *OF_DEMAND, "runs", "seed")
-_QUICK = 500  # With more parts than this, the savings start switched off: they buy eight more kits.
+_ON_BRIEF = (
+    *("maintenance", "resupply_from", "war_resupply_days", "repair_from", "home_hours"),
+    *("max_weight", "max_volume"),
+)
+_OTHER_SETTINGS = ("times", "max_sorties", *OF_DEMAND, "optimizer", "runs", "seed")
+#: The settings that a brief calls by their labels. The others' names are ordinary words.
+LABELLED = [SETTINGS[name] for name in (*_ON_BRIEF, *_OTHER_SETTINGS) if "_" in name or name == "vmr"]
+#: What is slow on a long list: each one's label, the most parts for which it is quick, and what it does.
+_SLOW = {
+    "fleet": ("Work out how many to send", 500, "It buys a kit for each of six fleets."),
+    "savings": ("Work out the savings", 150, "They buy up to seven more kits."),
+    "simulation": ("Simulate the deployment", 150, "It gives the chance that parts never leave it short."),
+}
 _PHASE_COLUMNS = {
     "days": "The length of the phase, in whole days.",
-    "sorties_per_aircraft": "The sorties a day for each aircraft sent.",
-    "sorties": "Or: the sorties a day by the whole detachment.",
+    "sorties": "The sorties a day by the whole detachment.",
+    "sorties_per_aircraft": "Or: the sorties a day for each aircraft sent. Sending more then flies more.",
     "sortie_hours": "The flying hours of one sortie.",
 }
 
@@ -43,13 +55,18 @@ class Order:
         return int(np.nansum(np.asarray(self.programme.days, dtype=float)))
 
 
-def add_order(draft: Draft, brief: Brief, read: PartsInput, given: Order) -> list[str]:
-    """Returns the names of the settings in ``scenario``."""
+def add_order(draft: Draft, brief: Brief, read: PartsInput, given: Order, *, sample: bool) -> PastedList:
+    """Returns the list of the phases."""
+    inputs = [*_inputs(given), *settings(read, _ON_BRIEF)]
     brief.left.heading("The order")
-    for item in (*_inputs(given), *settings(read, ON_BRIEF)):
+    for item in inputs:
         brief.left.input(item)
-    add_list(draft, _flying(given.programme))
-    return add_scenario(draft, read, ON_BRIEF, _OTHER_SETTINGS)
+    flying = _flying(given.programme)
+    add_list(draft, flying)
+    if sample and not draft.shared:
+        phases = {f"{header} on Flying": formula for header, formula in unchanged_columns(flying).items()}
+        brief.check_samples(f"NOT({IS_SAMPLE})", inputs, phases)
+    return flying
 
 
 def _inputs(given: Order) -> list[Input]:
@@ -106,55 +123,31 @@ def _flying(programme: Programme) -> PastedList:
         [look.ANY] * len(columns),
         _PHASE_COLUMNS,
         dict.fromkeys(_PHASE_COLUMNS, AMOUNT),
-        sample=False,  # Its phases are typed over, and the brief shows what they come to.
+        sample=False,  # Its phases are typed over.
+        kind="flying",
     )
 
 
-def add_options(draft: Draft, parts: int, currency: str | None) -> None:
-    page = draft.page("Options", [34, 14, 14, 90], "Options")
-    savings = "yes" if parts <= _QUICK else "no"
-    page.inputs(
-        [
-            currency_input(page, currency, IS_SAMPLE),
-            Input(
-                "Work out the savings",
-                "run_savings",
-                savings,
-                "yes or no",
-                "They take up to eight more kits. Switch them off while you edit a long list.",
-                YES_NO,
-            ),
-        ]
-    )
-    if not draft.shared:
-        page.inputs(
-            [
-                Input(
-                    "Use the log from",
-                    "log_first",
-                    None,
-                    "date",
-                    "Its month is the first. Blank for the log's own.",
-                    DAY,
-                    look.DATE,
-                ),
-                Input(
-                    "Use the log to",
-                    "log_last",
-                    None,
-                    "date",
-                    "Its month is the last. Leave out a month that is not complete.",
-                    DAY,
-                    look.DATE,
-                ),
-                Input(
-                    "Simulate the deployment",
-                    "run_simulation",
-                    "no",
-                    "yes or no",
-                    "A check of the formulas, and the chance of never falling short. It is slow.",
-                    YES_NO,
-                ),
-            ],
-            "More inputs",
+def add_options(draft: Draft, page: Page, read: PartsInput) -> list[Setting]:
+    """The sheet Scenario. Defines ``fleet_on`` and the like, which are yes or no. Returns the settings."""
+    switches = [
+        Input(
+            label,
+            f"run_{name}",
+            "auto",
+            "yes, no or auto",
+            f"{note} auto is yes for up to {most:,} parts.",
+            one_of("yes", "no", "auto"),
         )
+        for name, (label, most, note) in _SLOW.items()
+    ]
+    draft.name_values(
+        "What is switched on",
+        **{
+            f"{name}_on": f'IF(run_{name}="auto",IF(ROWS(parts_used)-1<={most},"yes","no"),run_{name})'
+            for name, (_, most, _) in _SLOW.items()
+        },
+    )
+    currency = currency_input(page, currency_of(read), IS_SAMPLE)
+    options = [currency, *switches, *(() if draft.shared else LOG_MONTHS)]
+    return add_scenario(draft, read, _ON_BRIEF, _OTHER_SETTINGS, options)

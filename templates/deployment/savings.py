@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cannibal_hosts.files.xlsx.areas import Area
-from templates.deployment.kit import BY_GOAL
+from templates.deployment.calls import BY_GOAL
 from templates.layout import charts, look
 from templates.layout.charts import Axis, Chart, Data
 from templates.layout.draft import Draft
 from templates.layout.page import Page
+from templates.layout.settings import Setting, add_settings
 from templates.layout.words import explain, first_of, sentence
 
 #: The further aircraft that may be down. -1 shows what it costs to need one more up.
@@ -33,8 +34,8 @@ class Change:
     saves: str
 
 
-def add_savings(draft: Draft, settings: Sequence[str]) -> list[Change]:
-    """``settings`` are the rows of ``scenario``. Returns the four changes that the brief shows."""
+def add_savings(draft: Draft, settings: Sequence[Setting]) -> list[Change]:
+    """``settings`` are the rows of ``scenario``. Returns each change, and first the order as it stands."""
     note = (
         "The cheapest kit for the same chance on each day, with one thing changed. "
         "Your own quantities play no part."
@@ -44,28 +45,29 @@ def add_savings(draft: Draft, settings: Sequence[str]) -> list[Change]:
     header = page.row
     page.heading(["Change", "Must be up", "Resupply after (days)", "Kit cost", "Saves", "Note"], _STYLES)
     as_ordered = 'IF(resupply_from="","never",resupply_from)'
-    _add_row(page, '"As ordered"', "aircraft_needed", as_ordered, "TRUE", "scenario", header + 1)
+    changes = [_add_row(page, '"As ordered"', "aircraft_needed", as_ordered, "TRUE", "scenario", header + 1)]
 
-    down = []
     for further in _FURTHER_DOWN:
         needed = f"$B{page.row}"
         label = sentence("Need {needed} up, not {aircraft_needed}", needed=needed)
         possible = f"AND({needed}>=1,{needed}<=aircraft_sent)"
-        down.append(
+        changes.append(
             _add_row(
                 page, label, f"aircraft_needed{-further:+}", as_ordered, possible, "scenario", header + 1
             )
         )
 
-    earlier = []
     waited = 'IF(resupply_from="",days_planned,resupply_from)'
-    for share in _RESUPPLY_SHARES:
+    for number, share in enumerate(_RESUPPLY_SHARES, 1):
         day = page.cell_reference(page.row, _RESUPPLY)
         label = first_of(
             (f"{day}=0", '"Resupply at once"'), otherwise=sentence("Resupply after {day} days", day=day)
         )
-        scenario = _add_variant(draft, settings, day)
-        earlier.append(
+        scenario = f"resupply_variant_{number}"
+        add_settings(
+            draft, scenario, [(name, day if name == "resupply_from" else value) for name, value in settings]
+        )
+        changes.append(
             _add_row(
                 page,
                 label,
@@ -89,7 +91,7 @@ def add_savings(draft: Draft, settings: Sequence[str]) -> list[Change]:
             Axis("Cost, as priced on Parts", look.COUNT),
         ),
     )
-    return [*down[1:3], *earlier[1:]]
+    return changes
 
 
 def _add_row(
@@ -98,34 +100,16 @@ def _add_row(
     """All but ``base_row``, the row of the order as it stands, are formulas."""
     row = page.row
     call = f"DEPLOY_SUMMARY(parts_used,flying_list,aircraft_sent,B{row},savings_goal,{scenario})"
-    cost = f'=IF(A{row}="","",IF(run_savings="yes",IFERROR(INDEX({call},2,2),"no answer"),"switched off"))'
+    answered = f'IF(OR(has_kit,out_of_reach),IFERROR(INDEX({call},2,2),"no kit"),"")'
+    cost = f'=IF(A{row}="","",IF(savings_on="yes",{answered},"switched off"))'
     cells = [
         f'=IFERROR(IF({possible},{label},""),"")',
         f'=IFERROR({needed},"")',
         f'=IFERROR({resupply},"")',
         cost,
         f'=IFERROR(D${base_row}-D{row},"")',
-        f'=IF(IFERROR(D{row},"no answer")="no answer",{explain(call)},"")',
+        f'=IF(IFERROR(D{row},"no kit")="no kit",{explain(call)},"")',
     ]
     page.record(cells, _STYLES)
     page.let_row_grow()
     return Change(*(page.cell_reference(row, column) for column in (_LABEL, _COST, _SAVES)))
-
-
-def _add_variant(draft: Draft, settings: Sequence[str], resupply_day: str) -> str:
-    """A copy of the scenario with another start of resupply. Returns its reference."""
-    note = "The settings again, with resupply starting on each of the days that the sheet Savings tries."
-    page = draft.workings("Variants", [], "Scenarios with earlier resupply", note)
-    left, right = page.add_column(22), page.add_column(14)
-    page.add_column(2)
-    page.row, styles = 4, [look.WORDS, look.ANY]
-    page.heading(["Setting", "Value"], styles, left)
-    top = page.row
-    for position, name in enumerate(settings, 1):
-        value = f"INDEX(scenario,{position},2)"
-        page.record(
-            [name, f"={resupply_day}" if name == "resupply_from" else f'=IF({value}="","",{value})'],
-            styles,
-            column=left,
-        )
-    return page.reference(Area(top, left, page.row - 1, right))

@@ -9,6 +9,7 @@ from templates.layout.fields import SHARE, Answer, Input, whole
 from templates.layout.lists import add_list
 from templates.layout.paper import BROOKS
 from templates.layout.results import Block, Call, add_report
+from templates.layout.settings import add_settings
 from templates.layout.start import Opening, add_start
 from templates.layout.words import first_of
 from templates.samples import examples, kit_parts
@@ -30,7 +31,7 @@ _OPENING = Opening(
     BROOKS,
 )
 _ON_START = ("war_days", "surge")
-_OTHER_SETTINGS = (*OF_DEMAND, "max_weight", "optimizer", "holdout_periods", "runs", "seed")
+_OTHER_SETTINGS = (*OF_DEMAND, "max_weight", "max_volume", "optimizer", "holdout_periods", "runs", "seed")
 _SUMMARY_FORMATS = {
     "Cost": look.MONEY,
     "Units": look.COUNT,
@@ -66,14 +67,15 @@ def kit_workbook(
     parts = parts_list(read, sample=sample)
     add_list(draft, parts)
     start.define("parts_used", "parts_list")
-    add_scenario(draft, read, _ON_START, _OTHER_SETTINGS)
+    add_settings(draft, "scenario", add_scenario(draft, read, _ON_START, _OTHER_SETTINGS))
 
     room = read.model.table.size if shared else room_for(read)
     summary = reports.add_summary(draft, Call(f"WRS_SUMMARY{FOR_TARGET}"), _SUMMARY_FORMATS)
     kit = add_report(draft, reports.kit_report(Call(f"WRS_KIT{FOR_TARGET}"), room))
     start.define("kit", kit.filled("Part", "Quantity"))
     start.define("kit_check", kit.check)
-    order = reports.add_order(draft, "kit", room)
+    draft.name_values("The kit", has_kit=f"NOT({kit.is_empty})")
+    order = reports.add_order(draft, Call("WRS_ORDER(parts_used,kit,scenario)", needs="has_kit"), room)
     warnings = reports.add_warnings(draft, Call("WRS_WARNINGS(parts_used,scenario)"))
     file_notes = add_file_notes(draft, read, parts)
     _check_kit(draft)

@@ -40,7 +40,7 @@ def switches(read: PartsInput) -> list[Input]:
         (
             "Joint",
             "run_joint",
-            timed and model.scenario.max_weight is None,
+            timed and not model.table.loads,
             "Base stock too. Needs resupply_days.",
         ),
     )
@@ -132,7 +132,7 @@ def _add_daily(draft: Draft) -> None:
         "Aircraft up, day by day",
         "Expected numbers, with shortages gathered on as few aircraft as can be. "
         "A long emergency goes in steps.",
-        Call(f"WRS_DAILY{OF_KIT}", follows="kit_check"),
+        Call(f"WRS_DAILY{OF_KIT}", needs="has_kit"),
         {"Day": ANY, "Aircraft up": TWO, "Aircraft grounded": TWO, "Chance all up": PERCENT},
         MOST_DAYS,
     )
@@ -147,7 +147,7 @@ def _add_daily(draft: Draft) -> None:
 
 
 def _add_simulation(draft: Draft) -> None:
-    call = Call(f"WRS_SIM{OF_KIT}", follows="kit_check")
+    call = Call(f"WRS_SIM{OF_KIT}", needs="has_kit")
     styles = dict.fromkeys(call.columns, FOUR) | {"Measure": WORDS}
     note = "Each formula should lie between its limits about 19 times in 20."
     report = Report("Simulation", "A Monte Carlo check of the kit", note, call, styles, _SIMULATED_MEASURES)

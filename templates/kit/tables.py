@@ -65,7 +65,7 @@ def _add_shortages(draft: Draft, room: int) -> None:
         "Shortages",
         "The parts most likely to ground an aircraft",
         "Before any cannibalization. Aircraft grounded is for that part alone.",
-        Call(f"WRS_SHORTAGES{OF_KIT}", follows="kit_check"),
+        Call(f"WRS_SHORTAGES{OF_KIT}", needs="has_kit"),
         {"Part": WORDS, "Chance of shortage": PERCENT, "Aircraft grounded": FOUR, "Quantity": COUNT},
         room,
         MORE_ROOM,

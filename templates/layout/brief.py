@@ -13,7 +13,6 @@ No cell of it ever shows an error. What cannot be worked out is blank, and a war
 
 import datetime
 from collections.abc import Mapping, Sequence
-from copy import copy
 from dataclasses import replace
 
 from openpyxl.cell import Cell
@@ -90,7 +89,7 @@ class Panel:
         padded = [*labels, *[None] * (self._columns - len(labels))]
         styles = [look.WORDS if position < words else look.ANY for position in range(self._columns)]
         for cell in self._next_row(padded, styles):
-            cell.font = _sized(look.HEADING, 10)
+            cell.font = look.sized(look.HEADING, 10)
             cell.fill = look.HEADING_FILL
 
     def record(self, values: Sequence[str | None], styles: Sequence[str]) -> list[Cell]:
@@ -98,8 +97,7 @@ class Panel:
         cells = self._next_row([_guarded(value) for value in values], styles)
         for cell, style in zip(cells, styles, strict=True):
             cell.border = look.RULE
-            if style == look.WORDS:
-                cell.alignment = look.SHRUNK
+            cell.alignment = look.SHRUNK if style == look.WORDS else look.SHRUNK_RIGHT
         return cells
 
     def spanning(self, label: str, values: Sequence[str], styles: Sequence[str]) -> None:
@@ -114,26 +112,26 @@ class Panel:
         rest = [None] * (self._columns - 3)
         styles = [look.WORDS, style, look.WORDS, *[look.ANY] * len(rest)]
         _, cell, beside, *_ = self.record([label, value, unit, *rest], styles)
-        beside.font = _sized(look.NOTE, 9)
+        beside.font = look.sized(look.NOTE, 9)
         if rest:  # The unit runs on over them.
             beside.alignment = look.LEFT
         return cell
 
     def answer(self, label: str, formula: str, unit: str, style: str = look.ANY) -> None:
         cell = self.figure(label, formula, unit, style)
-        cell.font = _sized(look.STRONG, 10)
+        cell.font = look.sized(look.STRONG, 10)
         cell.fill = look.ANSWER_FILL
 
     def input(self, item: Input) -> None:
         """Its note shows while it is selected."""
         cell = self.figure(item.label, None, item.unit, item.style)
         self._page.fill_input(cell, item, prompt=item.note)
-        cell.font = _sized(look.INPUT, 10)
+        cell.font = look.sized(look.INPUT, 10)
 
     def _next_row(self, values: Sequence[str | None], styles: Sequence[str]) -> list[Cell]:
         assert self._row <= self._area.bottom, "the panel is full"
         pairs = enumerate(zip(values, styles, strict=True), self._area.left)
-        font = _sized(look.TEXT, 10)
+        font = look.sized(look.TEXT, 10)
         cells = [self._page.put(self._row, column, value, style, font) for column, (value, style) in pairs]
         self._row += 1
         return cells
@@ -149,13 +147,14 @@ class Brief:
         right_widths: Sequence[float],
         *,
         left_widths: Sequence[float] = _LEFT_WIDTHS,
+        middle_widths: Sequence[float] = _MIDDLE_WIDTHS,
         sample: bool = True,
     ) -> None:
         self._draft = draft
         self._headline = '""'
-        self.page = page = draft.page("Brief", [*left_widths, _GAP, *_MIDDLE_WIDTHS, _GAP, *right_widths])
+        self.page = page = draft.page("Brief", [*left_widths, _GAP, *middle_widths, _GAP, *right_widths])
         left = Area.at((_PANEL_TOP, 1), _PANEL_ROWS, len(left_widths))
-        middle = Area.at((_PANEL_TOP, left.right + 2), _PANEL_ROWS, len(_MIDDLE_WIDTHS))
+        middle = Area.at((_PANEL_TOP, left.right + 2), _PANEL_ROWS, len(middle_widths))
         right = Area.at((_PANEL_TOP, middle.right + 2), _PANEL_ROWS, len(right_widths))
         below = [
             a._replace(top=_BELOW_TOP, bottom=_BELOW_TOP + _BELOW_ROWS - 1) for a in (left, middle, right)
@@ -170,7 +169,7 @@ class Brief:
     def _add_head(self, opening: Opening, *, sample: bool) -> None:
         page, middle = self.page, self.chart_place
         self._fill_row(_HOW_ROW, look.UNPRINTED_FILL)
-        how = page.put(_HOW_ROW, 1, f"{opening.how} {_KEY}", font=_sized(look.NOTE, 9))
+        how = page.put(_HOW_ROW, 1, f"{opening.how} {_KEY}", font=look.sized(look.NOTE, 9))
         page.name_cell("invitation", how)  # A frozen copy drops this.
         page.put(_TITLE_ROW, 1, self._draft.title, font=look.TITLE)
         name_notice(page, _NOTICE_ROW, 1)
@@ -189,16 +188,16 @@ class Brief:
         page.alarm(self._master, "Master check: OK")
 
     def _add_input(self, item: Input, row: int, label_column: int, column: int) -> None:
-        self.page.put(row, label_column, item.label, look.ANY, _sized(look.NOTE, 9))
+        self.page.put(row, label_column, item.label, look.ANY, look.sized(look.NOTE, 9))
         cell = self.page.put(row, column, None, item.style)
         cell.alignment = look.LEFT
         self.page.fill_input(cell, item, prompt=item.note)
-        cell.font = _sized(look.INPUT, 10)
+        cell.font = look.sized(look.INPUT, 10)
 
     def _add_foot(self, opening: Opening) -> None:
         page = self.page
-        page.put(_FOOT_ROW, 1, f"{opening.question} {credit(opening.source)}", font=_sized(look.NOTE, 9))
-        page.put(_FOOT_ROW, len(page.widths), '=brief_marking&""', look.ANY, _sized(look.STRONG, 10))
+        page.put(_FOOT_ROW, 1, f"{opening.question} {credit(opening.source)}", font=look.sized(look.NOTE, 9))
+        page.put(_FOOT_ROW, len(page.widths), '=brief_marking&""', look.ANY, look.sized(look.STRONG, 10))
 
     def _fit_one_page(self) -> None:
         sheet = self.page.sheet
@@ -216,7 +215,7 @@ class Brief:
 
     def cover(self, period: str) -> None:
         """Name the period of the data, which this formula gives as text."""
-        self.page.put(_UNIT_ROW, 1, _guarded(f'="Data: "&{period}'), font=_sized(look.TEXT, 10))
+        self.page.put(_UNIT_ROW, 1, _guarded(f'="Data: "&{period}'), font=look.sized(look.TEXT, 10))
 
     def check_samples(
         self, is_own: str, inputs: Sequence[Input], others: Mapping[str, str] | None = None
@@ -236,8 +235,7 @@ class Brief:
             when(condition, quoted_text(f", {label}"))
             for label, condition in (unchanged | dict(others or {})).items()
         )
-        page, column = self._draft.aside("The sample's figures", [40])
-        page.name_cell("samples_left", page.put(page.row, column, f"=MID({listed},3,999)"))
+        self._draft.name_values("The sample's figures", samples_left=f"MID({listed},3,999)")
         message = sentence(_STILL_SAMPLE.replace("{question}", _CONFIRMED.label), names="samples_left")
         left_over = f'AND({is_own},samples_left<>"",samples_confirmed<>"yes")'
         self._draft.check("The sample's figures", first_of((left_over, message)))
@@ -248,7 +246,7 @@ class Brief:
         otherwise = quoted_text(_NO_ANSWER)
         if self._draft.shared:
             otherwise = f"IF(copy_check={OK},{otherwise},{quoted_text(_NOT_STORED)})"
-        first = self.page.put(_HEADLINE_ROW, 1, None, font=_sized(look.STRONG, 14))
+        first = self.page.put(_HEADLINE_ROW, 1, None, font=look.sized(look.STRONG, 14))
         self._draft.put_on_opening(
             self.page, first, f"IFERROR({headline},{otherwise})", quoted_text(_NO_ADD_IN)
         )
@@ -274,12 +272,12 @@ class Brief:
         draft.check("There is an answer", first_of((unexplained, quoted_text(_UNEXPLAINED))))
         lines = add_warnings(draft, cautions, settings)
         self._fill_row(_WARNINGS_ROW, look.HEADING_FILL)
-        page.put(_WARNINGS_ROW, 1, "Warnings", font=_sized(look.HEADING, 10))
+        page.put(_WARNINGS_ROW, 1, "Warnings", font=look.sized(look.HEADING, 10))
         for line in range(1, _WARNING_LINES + 1):
             text = lines[line - 1]
             if line == _WARNING_LINES:
                 text = f'IF({lines[line]}="",{text},"There are more. The sheet Warnings has them all.")'
-            cell = page.put(_WARNINGS_ROW + line, 1, f"={text}", font=_sized(look.TEXT, 9))
+            cell = page.put(_WARNINGS_ROW + line, 1, f"={text}", font=look.sized(look.TEXT, 9))
             failed = FormulaRule(formula=[f"{line}<=failure_lines"], font=Font(color=look.RED))
             page.sheet.conditional_formatting.add(cell.coordinate, failed)
 
@@ -290,9 +288,3 @@ def _literal(value: float | str) -> str:
 
 def _guarded(value: str | None) -> str | None:
     return f'=IFERROR({value[1:]},"")' if value and value.startswith("=") else value
-
-
-def _sized(font: Font, points: float) -> Font:
-    resized = copy(font)
-    resized.size = points
-    return resized

@@ -103,6 +103,14 @@ class Draft:
         page.row = _CALLS_TOP + 1
         return page, left
 
+    def name_values(self, title: str, **formulas: str) -> None:
+        """Cells on the sheet Calls, which are worked out once however many formulas use their names."""
+        page, left = self.aside(title, [22, 22])
+        for row, (name, formula) in enumerate(formulas.items(), page.row):
+            page.put(row, left, name)
+            page.name_cell(name, page.put(row, left + 1, None))
+            page.put_array(Area.at((row, left + 1)), formula)
+
     @property
     def failures_so_far(self) -> str:
         """The reference of the count of failures among the checks that have been added."""

@@ -13,12 +13,16 @@ _PROMPT_WIDTH = 45  # Calc does not wrap a prompt by itself.
 
 @dataclass(frozen=True)
 class Rule:
-    """What may be typed in a cell. ``first`` and ``second`` are its bounds, or ``first`` is its list."""
+    """What may be typed in a cell. ``first`` and ``second`` are its bounds, or ``first`` is its list.
+
+    One that is not ``strict`` only offers its list.
+    """
 
     kind: Literal["decimal", "whole", "list", "textLength", "date"]
     first: str
     second: str | None
     words: str
+    strict: bool = True
 
     def validation(self, prompt: str = "") -> DataValidation:
         """``prompt`` shows while the cell is selected."""
@@ -28,7 +32,7 @@ class Rule:
             formula1=self.first,
             formula2=self.second,
             allow_blank=True,
-            showErrorMessage=True,
+            showErrorMessage=self.strict,
             errorTitle="Not a valid input",
             error=f"Type {self.words}.",
             showInputMessage=bool(prompt),
@@ -38,6 +42,11 @@ class Rule:
 
 def one_of(*choices: str) -> Rule:
     return Rule("list", f'"{",".join(choices)}"', None, " or ".join(choices))
+
+
+def choice_from(name: str, words: str) -> Rule:
+    """A drop-down of the cells of this name. A check, and not the rule, refuses what is not among them."""
+    return Rule("list", name, None, words, strict=False)
 
 
 def whole(low: int, high: int) -> Rule:

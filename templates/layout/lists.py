@@ -178,23 +178,27 @@ def _verdict(page: Page, pasted: PastedList, space: Area) -> str:
     ]
     if pasted.sample:
         mixed = (
-            f"Part of the sample is still on {sheet}. Clear the whole sheet, and paste your list again at A1."
+            f"Part of the sample is still on {sheet}. Clear the whole sheet. "
+            "Then copy your list again, and paste it at A1."
         )
         cases.append((f'AND({name}_sample="no",{_sample_remains(page, pasted)})', quoted_text(mixed)))
     return first_of(*cases)
 
 
 def _sample_remains(page: Page, pasted: PastedList) -> str:
-    """True where a paste was too short or too narrow to cover the sample.
-
-    The sample's last column is known by its header and its sum.
-    """
+    """True where a paste was too short or too narrow to cover the sample."""
     last_row = _holds(page, pasted, len(pasted.rows))
-    header, *values = (row[-1] for row in pasted.rows)
-    total = sum(value for value in values if isinstance(value, int | float))
-    if not total:
-        return last_row
-    letter = get_column_letter(len(pasted.styles))
-    column = f"{pasted.sheet}!${letter}:${letter}"
-    last_column = f"AND(INDEX({column},1)={quoted_text(str(header))},SUM({column})={text_of(float(total))})"
-    return f"OR({last_row},IFERROR({last_column},FALSE))"
+    last_column = unchanged_columns(pasted).get(str(pasted.rows[0][-1]))
+    return f"OR({last_row},{last_column})" if last_column else last_row
+
+
+def unchanged_columns(pasted: PastedList) -> dict[str, str]:
+    """For each column of numbers by its header, a formula that holds while it has that header and sum."""
+    formulas = {}
+    for position, (header, *values) in enumerate(zip(*pasted.rows, strict=True), 1):
+        if total := sum(value for value in values if isinstance(value, int | float)):
+            letter = get_column_letter(position)
+            cells = f"{pasted.sheet}!${letter}:${letter}"
+            same = f"AND(INDEX({cells},1)={quoted_text(str(header))},SUM({cells})={text_of(float(total))})"
+            formulas[str(header)] = f"IFERROR({same},FALSE)"
+    return formulas

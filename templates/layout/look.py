@@ -1,5 +1,7 @@
 """The one look of all the workbooks."""
 
+from copy import copy
+
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
 NAVY, ORANGE, GREEN, GREY, RED = "1F3864", "C55A11", "548235", "7F7F7F", "C00000"
@@ -9,7 +11,6 @@ TEXT = Font(name="Calibri", size=11)
 TITLE = Font(name="Calibri", size=16, bold=True, color=NAVY)
 STRONG = Font(name="Calibri", size=11, bold=True)
 HEADING = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
-SMALL = Font(name="Calibri", size=9)
 NOTE = Font(name="Calibri", size=10, color="595959")
 INPUT = Font(name="Calibri", size=11, color="0000FF")
 PASSED = Font(name="Calibri", size=11, bold=True, color="375623")
@@ -29,6 +30,7 @@ RIGHT = Alignment(horizontal="right", vertical="center")
 WRAPPED = Alignment(horizontal="left", vertical="center", wrap_text=True, indent=1)
 WRAPPED_RIGHT = Alignment(horizontal="right", vertical="center", wrap_text=True)
 SHRUNK = Alignment(horizontal="left", vertical="center", shrink_to_fit=True, indent=1)
+SHRUNK_RIGHT = Alignment(horizontal="right", vertical="center", shrink_to_fit=True)
 
 # A cell's style is WORDS, which are set left, or a number format, which is set right.
 WORDS, ANY, COUNT, MONEY, DATE = "words", "General", "#,##0", "#,##0.00", "yyyy-mm-dd"
@@ -39,3 +41,9 @@ FACTOR = "[<100000]#,##0.00;0.00E+00"
 #: The column widths that fit a screen of 1366 pixels. Calc leaves 1,267 for cells, and draws 7.85 for each
 #: unit of width. Excel draws 7.
 SCREEN_WIDTH = 161
+
+
+def sized(font: Font, points: float) -> Font:
+    resized = copy(font)
+    resized.size = points
+    return resized

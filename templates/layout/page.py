@@ -116,6 +116,15 @@ class Page:
         cell.fill = look.INPUT_FILL
         self.validate(cell.coordinate, rule, prompt)
 
+    def input_cells(self, area: Area, rule: Rule, style: str) -> None:
+        """Empty cells to type in."""
+        for row, column in area.places():
+            cell = self.put(row, column, None, style, look.INPUT)
+            cell.fill, cell.border = look.INPUT_FILL, look.RULE
+            if style == look.WORDS:
+                cell.number_format = "@"  # So that a typed 00123 keeps its zeros.
+        self.validate(str(area), rule)
+
     def fill_input(self, cell: Cell, item: Input, prompt: str = "") -> None:
         """Give a cell an input's value, rule and name."""
         if isinstance(item.value, str):

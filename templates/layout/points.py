@@ -16,21 +16,26 @@ from templates.layout.results import counting, style_block
 POINTS = 200  # More than a chart of this size can tell apart.
 
 
-def sampled(draft: Draft, columns: Mapping[str, str], level: tuple[str, str] | None = None) -> Data:
+def sampled(
+    draft: Draft, columns: Mapping[str, str], level: tuple[str, str] | None = None, factor: str = "1"
+) -> Data:
     """``columns`` are references under their names in the legend. The first is x.
 
-    ``level`` is the name and the formula of a level line to add.
+    ``level`` is the name and the formula of a level line to add. The others but x are times ``factor``.
     """
     filled = f"MAX(1,COUNT({next(iter(columns.values()))}))"
     rows = f"ROUNDUP({counting(1, POINTS)}*{filled}/{POINTS},0)"
-    formulas = {name: f"INDEX({cells},{rows})" for name, cells in columns.items()}
+    formulas = {
+        name: f"{factor if position else 1}*INDEX({cells},{rows})"
+        for position, (name, cells) in enumerate(columns.items())
+    }
     if level:
         formulas[level[0]] = level[1]
     page, left = _new_columns(draft, list(formulas))
     header = page.row - 1
     for column, formula in enumerate(formulas.values(), left):
         area = Area(header + 1, column, header + POINTS, column)
-        page.put_array(area, f"IFERROR(1*{formula},0)")
+        page.put_array(area, f"IFERROR({formula},0)")
         style_block(page, area, [look.TWO])
     return Data(page, header, POINTS, left, range(left + 1, left + len(formulas)))
 

@@ -30,17 +30,19 @@ _ROWS_AN_UPRIGHT_PAGE = 40  # At least, on A4 or letter paper.
 class Call:
     """A call that gives a table. While ``condition`` is false ``otherwise`` stands in, or else nothing.
 
-    ``follows`` names the check of one of its arguments. Where that fails, it has the true reason. One that
-    is ``optional`` may fail with nothing amiss: most lists lack the columns for some study.
+    While the formula ``needs`` is false an argument is missing, for a reason that its own check gives, and no
+    call is made. One that is ``optional`` may fail with nothing amiss: most lists lack the columns for some
+    study. ``why`` is a formula that stands in for its reason.
     ``more_columns`` are those that it returns after its declared ones, for some inputs.
     """
 
     text: str
     condition: str = ""
     otherwise: str = ""
-    follows: str = ""
+    needs: str = ""
     optional: bool = False
     more_columns: tuple[str, ...] = ()
+    why: str = ""
 
     @property
     def name(self) -> str:
@@ -53,13 +55,14 @@ class Call:
     @property
     def formula(self) -> str:
         formula = self._choose(self.text, self.otherwise or '""')
+        formula = when(self.needs, formula) if self.needs else formula
         return f'IFERROR({formula},"")' if self.optional else formula
 
     @property
     def reason(self) -> str:
         """The formula that says why it fails, or OK."""
         own = self._choose(explain(self.text), explain(self.otherwise) if self.otherwise else OK)
-        return f"IF({self.follows}={OK},{own},{self.follows})" if self.follows else own
+        return self.why or (f"IF({self.needs},{own},{OK})" if self.needs else own)
 
     def _choose(self, first: str, second: str) -> str:
         return f"IF({self.condition},{first},{second})" if self.condition else first
@@ -112,6 +115,10 @@ class Block:
         for sign in "~*?":
             part = f'SUBSTITUTE({part},"{sign}","~{sign}")'
         return f"INDEX({self.column(header)},MATCH({part},{self.column('Part')},0))"
+
+    def relabel(self, header: str, label: str) -> None:
+        """Show another word over a column. Formulas go on knowing it by its header."""
+        self.page.sheet.cell(self.area.top - 1, self.position(header)).value = label
 
     def wrap(self, header: str, first_row: int = 1) -> None:
         """For a column of sentences, each of which gets two lines."""
@@ -173,7 +180,7 @@ def add_table(draft: Draft, label: str, call: Call, headers: Sequence[str], room
     """A checked table that only other formulas read, so that it needs no sheet."""
     page, left = draft.aside(label, [_CALL_WIDTH] * len(headers))
     block = add_block(draft, page, call, dict.fromkeys(headers, look.ANY), room, left)
-    return replace(block, check=_check(draft, label, call, block, "Shorten the list."))
+    return replace(block, check=check_block(draft, label, call, block, "Shorten the list."))
 
 
 def counting(first: int, last: int) -> str:
@@ -217,8 +224,9 @@ def add_report(draft: Draft, report: Report, widths: Sequence[float] = ()) -> Bl
     call, check_row = report.call, page.row
     page.row += 1
     block = add_block(draft, page, call, report.styles, report.room)
-    check = _check(draft, f"The table on {report.sheet}", call, block, report.remedy)
-    why = f'IF({call.condition},{replace(call, condition="").reason},"it is switched off.")'
+    check = check_block(draft, f"The table on {report.sheet}", call, block, report.remedy)
+    reason = f'IF({call.needs or "TRUE"},{explain(call.text)},"the first sheet has no answer.")'
+    why = f'IF({call.condition},{reason},"it is switched off.")'
     draft.show_master_check(
         page, check_row, (block.is_empty, f'"Not worked out: "&{why}') if call.optional else None
     )
@@ -257,7 +265,7 @@ def _print_whole(block: Block) -> str:
     return f'IF({block.is_empty},"",{words})'
 
 
-def _check(draft: Draft, label: str, call: Call, block: Block, remedy: str) -> str:
+def check_block(draft: Draft, label: str, call: Call, block: Block, remedy: str) -> str:
     """Its verdict is OK, or why the block is empty, or that it is too short."""
     room = block.area.shape[0] - 1
     cut_short = (block.is_full, quoted_text(f"{label} is cut short at {room:,} rows. {remedy}"))

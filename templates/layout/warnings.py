@@ -34,7 +34,7 @@ def add_warnings(draft: Draft, cautions: Sequence[str], settings: Sequence[Input
         (first, first_length), (second, second_length) = _starting_on(line), _starting_on(line - 1)
         rest = f'IFERROR(IF(LEN({second})>{second_length}," "&MID({second},{second_length}+1,999),""),"")'
         text = f"=IFERROR(LEFT({first},{first_length}),{rest if line > 1 else quoted_text('None.')})"
-        page.put(page.row, 1, text, font=look.SMALL)
+        page.put(page.row, 1, text, font=look.sized(look.TEXT, 9))
         lines.append(page.cell_reference(page.row, 1))
         page.row += 1
     return lines

@@ -47,6 +47,7 @@ _MEANINGS = {
     "fast_repair": "yes if it can be repaired within an aircraft's turnaround. no if blank.",
     "vmr": "This part's own variance-to-mean ratio.",
     "weight": "The weight of one unit, for the setting max_weight.",
+    "volume": "The cube of one unit, for the setting max_volume.",
 }
 
 

@@ -17,7 +17,7 @@ ORDER_STYLES = {
 ORDER_WIDTHS = (22, 34, 10, 9, 9, 13, 15)
 MORE_ROOM = "For a longer list, cannibal kit -o or cannibal deploy -o builds a workbook to fit it."
 MOST_WARNINGS = 30  # There is about one warning for each kind of doubt, and fewer kinds than this.
-_SUMMARY_ROWS = 20
+SUMMARY_ROWS = 24
 
 
 def kit_report(call: Call, room: int) -> Report:
@@ -27,20 +27,16 @@ def kit_report(call: Call, room: int) -> Report:
     return Report("Kit", "The cheapest kit", note, call, KIT_STYLES, room, MORE_ROOM)
 
 
-def add_order(draft: Draft, kit: str, room: int) -> Block:
-    """The order list, with its total above it, where no length of list can push it out of sight.
-
-    ``kit`` names the quantities, and the workbook must name their check ``kit_check``.
-    """
+def add_order(draft: Draft, call: Call, room: int) -> Block:
+    """The order list, with its total above it, where no length of list can push it out of sight."""
     note = "The stocked parts, dearest first. Quantity includes the units that you own."
-    call = Call(f"WRS_ORDER(parts_used,{kit},scenario)", follows="kit_check")
     order = add_report(
         draft,
         Report("Order", "Order list", note, call, ORDER_STYLES, room, MORE_ROOM, whole=True),
         ORDER_WIDTHS,
     )
     page = order.page
-    total = f'=IF({order.count("Cost")}=0,IF({order.check}="OK",0,NA()),SUM({order.column("Cost")}))'
+    total = f'=IF({order.returned}="",NA(),SUM({order.column("Cost")}))'
     page.put(1, order.position("Unit cost"), '=TRIM("Total "&currency_name)', COUNT, NOTE)
     page.name_cell("order_total", page.put(1, order.position("Cost"), total, MONEY, STRONG))
     return order
@@ -60,7 +56,7 @@ def add_summary(draft: Draft, call: Call, formats: dict[str, str]) -> Block:
     """``formats`` are the number formats of the function's first rows, in their order."""
     note = "Bound: no kit that reaches the goal costs less. Gap: how far this kit's cost is above that."
     title = "The kit in figures, and how the list was read"
-    report = Report("Summary", title, note, call, {"Name": WORDS, "Value": WORDS}, _SUMMARY_ROWS)
+    report = Report("Summary", title, note, call, {"Name": WORDS, "Value": WORDS}, SUMMARY_ROWS)
     summary = add_report(draft, report, [38, SCREEN_WIDTH - 38])
     summary.wrap("Value", first_row=len(formats) + 1)
     for row, style in enumerate(formats.values(), summary.area.top):

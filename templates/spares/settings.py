@@ -1,4 +1,4 @@
-"""The sheet Scenario: the two columns of names and values that every kit function takes."""
+"""The sheet Scenario: the settings that every kit function takes, but those that stand on the first sheet."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -8,11 +8,16 @@ from cannibal_core.limits import MAX_PERIODS, MAX_RUNS, MAX_SEED, MAX_VMR
 from cannibal_hosts.files.xlsx.areas import Area
 from templates.layout import look
 from templates.layout.draft import Draft
-from templates.layout.fields import SHORT_TEXT, Input, Rule, one_of, whole
+from templates.layout.fields import SHARE, SHORT_TEXT, YES_NO, Input, Rule, one_of, whole
+from templates.layout.settings import Setting
+from templates.layout.words import first_of
 from templates.spares.parts import headers_of
 from udfs.cells import text_of
+from udfs.ordinary.recipe import quoted_text
 from udfs.reading.parts import PartsInput
 
+_WATCHED = Area(1, 1, 200, 26)  # Where a planner might type a further setting.
+_VALUE = 3  # Its column.
 _STYLES = (look.WORDS, look.WORDS, look.ANY, look.WORDS, look.WORDS)
 #: Each setting as an input of the same name. One with no value here is blank unless the planner set it.
 SETTINGS = {
@@ -29,6 +34,16 @@ SETTINGS = {
             "hours a day",
             "The fleet's flying hours a day over the months of the demand history. "
             "Not needed with demand per flying hour.",
+        ),
+        Input(
+            "Down for maintenance",
+            "maintenance",
+            None,
+            "of aircraft; blank for none",
+            "The share of the aircraft that wait for no part, yet are down. From the monthly report: "
+            "NMCM / (MC + NMCM).",
+            SHARE,
+            look.PERCENT,
         ),
         Input(
             "Resupply starts after",
@@ -92,19 +107,35 @@ SETTINGS = {
             "Only where Parts has a demands column.",
         ),
         Input(
-            "Variance-to-mean ratio",
+            "Lumpiness of demand",
             "vmr",
             None,
             "",
-            "From DEMAND_VMR. 1 if blank. The calibrated model finds its own.",
+            "Its variance over its mean, from DEMAND_VMR. 1 if blank. The calibrated model finds its own.",
             Rule("decimal", "1", str(MAX_VMR), "1 or more"),
         ),
         Input(
-            "Most that the kit may weigh",
+            "Weight limit",
             "max_weight",
             None,
-            "as on Parts",
-            "From the airlift plan. Blank for no limit.",
+            "as on Parts; blank for none",
+            "From the airlift plan: the most that the kit may weigh. Parts needs a column weight.",
+            style=look.COUNT,
+        ),
+        Input(
+            "Cube limit",
+            "max_volume",
+            None,
+            "as on Parts; blank for none",
+            "From the airlift plan: the room on the kit's pallets. Parts needs a column volume.",
+        ),
+        Input(
+            "The list has every part",
+            "all_parts",
+            None,
+            "yes or no",
+            "yes only if the aircraft has no part that could ground it and is not listed.",
+            YES_NO,
         ),
         Input(
             "Optimizer",
@@ -122,12 +153,12 @@ SETTINGS = {
             "For the backtest. Blank for 12, or a third of the history.",
             whole(1, MAX_PERIODS),
         ),
-        Input("Simulated emergencies", "runs", 10_000, "runs", "For the simulation.", whole(100, MAX_RUNS)),
+        Input("Runs of the simulation", "runs", 10_000, "runs", "For the simulation.", whole(100, MAX_RUNS)),
         Input("Seed", "seed", 1, "", "For the simulation.", whole(0, MAX_SEED)),
     )
 }
 #: How a parts table is read and its demand estimated, which any kit workbook needs.
-OF_DEMAND = ("history_from", "history_to", "period_days", "demand_model", "history_days", "vmr")
+OF_DEMAND = ("history_from", "history_to", "period_days", "all_parts", "demand_model", "history_days", "vmr")
 
 
 def settings(read: PartsInput, names: Iterable[str]) -> list[Input]:
@@ -154,22 +185,36 @@ def _setting(read: PartsInput, name: str) -> Input:
 
 
 def add_scenario(
-    draft: Draft, read: PartsInput, on_first_sheet: Sequence[str], others: Sequence[str]
-) -> list[str]:
-    """Defines the name ``scenario``. Returns its settings, with any further ones that the planner gave."""
+    draft: Draft,
+    read: PartsInput,
+    on_first_sheet: Sequence[str],
+    others: Sequence[str],
+    options: Sequence[Input] = (),
+) -> list[Setting]:
+    """Returns the settings, with any further ones that the planner gave. ``options`` are not among them."""
     first_sheet = draft.book.sheetnames[1]  # After the checks, which a draft begins with.
-    page = draft.page("Scenario", [28, 20, 12, 23, 78], "The settings", "A blank takes its default.")
-    page.heading(["Input", "Setting", "Value", "Unit", "Where to find it"], _STYLES)
+    note = f"A blank takes its default. The commonest settings are on {first_sheet}."
+    page = draft.page("Scenario", [28, 20, 12, 23, 78], "The settings", note)
     top = page.row
     names = list(dict.fromkeys([*on_first_sheet, *others, *read.settings]))
-    for item in settings(read, names):
-        if item.name in on_first_sheet:
-            link = f'=IF({item.name}="","",{item.name})'
-            page.record(
-                [item.label, item.name, link, item.unit, f"Type it on {first_sheet}. {item.note}"], _STYLES
-            )
-        else:
-            cells = page.record([item.label, item.name, None, item.unit, item.note], _STYLES)
+    here = settings(read, names[len(on_first_sheet) :])
+    for title, items in {"The workbook": options, "The model": here}.items():
+        if items:
+            page.heading([title, "Setting", "Value", "Unit", "Where to find it"], _STYLES)
+        for item in items:
+            cells = page.record([item.label, item.name, None, item.unit or None, item.note], _STYLES)
+            cells[2].number_format = item.style
             page.fill_input(cells[2], item)
-    page.define("scenario", page.reference(Area(top, 2, page.row - 1, 3)))
-    return names
+
+    inputs = ",".join(map(page.reference, page.typed))
+    labels = sum(
+        1 for row in page.sheet.iter_rows(top) for cell in row if cell.value and cell.column != _VALUE
+    )
+    labels += 1 + bool(options)  # The headings over the values.
+    stray = f"COUNTA({page.reference(_WATCHED._replace(top=top))})-COUNTA({inputs})>{labels}"
+    message = (
+        "Something on Scenario is typed outside the yellow cells, and is not used. Every setting has a "
+        f"cell of its own: there, on {first_sheet} or on Reading."
+    )
+    draft.check("The settings", first_of((stray, quoted_text(message))))
+    return [(name, name) for name in names]

@@ -17,7 +17,7 @@ def built(name):
     return importlib.import_module(f"templates.{name}").workbook()
 
 
-def _cell_of(book, name):
+def cell_of(book, name):
     """``name`` is a defined name, or a reference such as Kit!F6."""
     sheet, cell = split_owner(name if "!" in name else book.names[None, name].text, "")
     return book.sheets[sheet], place_of(cell)
@@ -31,7 +31,7 @@ def edited(data, typed=(), pasted=(), clear=True):
     """With values ``typed`` into named cells, and rows ``pasted`` at A1 of sheets. No table is resized."""
     book = Book(data)
     for name, value in dict(typed).items():
-        sheet, place = _cell_of(book, name)
+        sheet, place = cell_of(book, name)
         sheet.store(place, _as_stored(value), constant=True)
     for name, rows in dict(pasted).items():
         sheet = book.sheets[name]
@@ -65,7 +65,7 @@ class Shown:
         return self._sheets[name]
 
     def __getitem__(self, name):
-        sheet, place = _cell_of(self.book, name)
+        sheet, place = cell_of(self.book, name)
         return self._values(sheet.name).get(place)
 
     def cells(self, name):
@@ -77,6 +77,14 @@ class Shown:
         width = max(column for (row, column), value in values.items() if row == top - 1 and value)
         rows = [row for (row, column), value in values.items() if row >= top and column == 1 and value]
         return [[values.get((row, column)) for column in range(1, width + 1)] for row in rows]
+
+    def column(self, name, header):
+        """The numbers under the first cell that has this text."""
+        values = self._values(name)
+        top, left = next(place for place, value in values.items() if value == header)
+        return [
+            v for (row, column), v in values.items() if column == left and row > top and isinstance(v, float)
+        ]
 
     def text(self, name):
         return "\n".join(cell for cell in self.cells(name) if isinstance(cell, str))

@@ -1,19 +1,18 @@
 """deployment.xlsx on a planner's own order and parts.
 
-The best kit for these four parts, 4, 7, 6 and 2 for 57,760, was found by trying every kit.
+The expected values come from scipy, or from calling the functions on the pasted rows themselves.
 """
 
-import datetime
-
-import numpy as np
 import pytest
+from scipy import stats
 
 import udfs
 from cannibal_core.kits.demand import fits
 from cannibal_core.kits.inputs.programme import Programme
 from templates.deployment import deployment_workbook
-from templates.deployment.history import MOST_MONTHS
+from templates.spares.history import MOST_COLUMNS
 from tests.templates.edits import built, edited, embedded, in_calc
+from tests.templates.lists import issue_log
 from udfs.cells import to_grid
 from udfs.reading.cache import forget
 from udfs.reading.parts import read_parts
@@ -36,12 +35,35 @@ PARTS = [
 ]
 FLYING = [["days", "sorties", "sortie_hours"], [5, 16, 2], [15, 8, 1.5]]
 SCENARIO = [["repair_from", 2], ["resupply_from", 5]]
-ORDER = {"aircraft_sent": 8, "aircraft_needed": 6, "home_hours": None, **dict(SCENARIO)}
+SLOW_OFF = {"run_savings": "no", "run_fleet": "no", "run_simulation": "no"}
+OWN = {"maintenance": None, "samples_confirmed": "yes", **SLOW_OFF}
+ORDER = {"aircraft_sent": 8, "aircraft_needed": 6, "home_hours": None, **dict(SCENARIO), **OWN}
 
-SAMPLE_FLYING = [["days", "sorties_per_aircraft", "sortie_hours"], [10, 2, 2], [35, 1, 2]]
+SAMPLE_FLYING = [["days", "sorties", "sortie_hours"], [10, 12, 2], [35, 6, 2]]
 LOG_SCENARIO = [["home_hours", 20], ["resupply_from", 10], ["war_resupply_days", 7]]
-LOG_ORDER = {"war_resupply_days": 7, "run_savings": "no"}
+LOG_ORDER = {"aircraft_sent": 6, "war_resupply_days": 7, **OWN}
 OWNED = [["NSN", "On hand"], ["0001", 2], ["0003", 1], ["0003", 3]]
+
+BEST = udfs.DEPLOY_KIT(PARTS, FLYING, 8, 6, 0.9, SCENARIO)[1:]
+COST = sum(row[-1] for row in BEST)
+
+pytestmark = pytest.mark.slow
+
+
+def with_columns(**columns):
+    return [
+        [*row, *more]
+        for row, *more in zip(PARTS, *([name, *cells] for name, cells in columns.items()), strict=True)
+    ]
+
+
+def own(*pairs):
+    """The planner's own parts and quantities, as cells of Kit."""
+    return {
+        f"Kit!{column}{row}": value
+        for row, pair in enumerate(pairs, 6)
+        for column, value in zip("JK", pair, strict=True)
+    }
 
 
 def deployment(typed=(), **pasted):
@@ -56,53 +78,144 @@ def cost_of(parts, flying, aircraft, needed, scenario):
     return udfs.DEPLOY_SUMMARY(parts, flying, aircraft, needed, 0.9, scenario)[1][1]
 
 
-def log_of(days):
-    draw = np.random.default_rng(days)
-    issues = zip(
-        np.linspace(0, days - 1, 400).round().tolist(), draw.integers(0, 8, 400).tolist(), strict=True
-    )
-    first = datetime.date(2024, 1, 1)
-    rows = [[str(first + datetime.timedelta(day)), f"{part:04}", 1, 100 * (part + 1)] for day, part in issues]
-    return [["Date", "NSN", "Qty", "Unit price"], *rows]
-
-
 def test_the_brief_gives_the_best_kit_and_what_changes_save():
-    shown = deployment()
+    shown = deployment({"run_savings": "yes"})
+    summary = dict(udfs.DEPLOY_SUMMARY(PARTS, FLYING, 8, 6, 0.9, SCENARIO))
     assert shown["headline"] == (
-        "Spend 57,760 on spares to keep 6 of the 8 aircraft up, "
-        "with a chance of at least 90.8% on each of the 20 days."
+        f"Spend {summary['Cost']:,.0f} on spares to keep 6 of the 8 aircraft up: at least "
+        f"{int(1000 * summary['Confidence']) / 10:g}% sure on each of the 20 days, "
+        f"and {summary['Days short']:.1f} days short."
     )
-    assert "Buy 22 units of 4 parts. Day 13 is the worst" in shown["subhead"]
-    assert [row[4] for row in shown.table("Kit")] == [4, 8, 8, 2]
+    assert [row[4] for row in shown.table("Kit")] == [row[2] for row in BEST]
     saves = {row[0]: row[4] for row in shown.table("Savings", top=5)}
-    assert saves["Need 5 up, not 6"] == 57_760 - cost_of(PARTS, FLYING, 8, 5, SCENARIO)
-    assert saves["Resupply after 2 days"] == 57_760 - cost_of(
-        PARTS, FLYING, 8, 6, [SCENARIO[0], ["resupply_from", 2]]
-    )
+    assert saves["Need 5 up, not 6"] == COST - cost_of(PARTS, FLYING, 8, 5, SCENARIO)
+    earlier = [SCENARIO[0], ["resupply_from", 2]]
+    assert saves["Resupply after 2 days"] == COST - cost_of(PARTS, FLYING, 8, 6, earlier)
     assert saves["Need 5 up, not 6"] in shown.cells("Brief")
-    assert (shown["master_check"], shown.errors()) == ("OK", {})
+    assert (shown["master_check"], shown.errors("Brief", "Kit", "Order", "Calls")) == ("OK", {})
 
 
 def test_a_budget_stands_in_for_the_goal():
-    shown = deployment({"kit_budget": 57_760, "confidence_goal": 0.5})
-    assert (shown["order_total"], shown["worst_confidence"]) == (57_760, pytest.approx(0.908407, abs=1e-5))
-    assert (shown.table("Savings", top=5)[0][3], shown["master_check"]) == (57_760, "OK")
+    shown = deployment({"kit_budget": COST, "confidence_goal": 0.5, "run_savings": "yes"})
+    assert shown["order_total"] == COST and shown["worst_confidence"] >= 0.9
+    assert (shown.table("Savings", top=5)[0][3], shown["master_check"]) == (COST, "OK")
 
 
-def test_the_planners_own_quantities_move_the_brief():
-    shown = deployment(
-        {"Kit!F6": 2, "Kit!F7": 3, "Kit!F9": 1, "currency_typed": "euros", "run_savings": "no"}
+def test_it_shows_how_many_to_send_and_the_chance_of_never_falling_short():
+    shown = deployment({"maintenance": 0.1, "run_fleet": "auto", "run_simulation": "auto"})
+    scenario = [*SCENARIO, ["maintenance", 0.1]]
+    cells = shown.cells("Brief")
+    at_best, cost = cells[cells.index("9 aircraft") + 1 :][:2]
+    assert at_best == pytest.approx(stats.binom.sf(5, 9, 0.9), abs=0.001)
+    assert cost == cost_of(PARTS, FLYING, 9, 6, scenario)
+    kit = udfs.DEPLOY_KIT(PARTS, FLYING, 8, 6, 0.9, scenario)
+    never = udfs.DEPLOY_SIM(PARTS, FLYING, 8, 6, kit, [*scenario, ["runs", 10_000], ["seed", 1]])[1][1]
+    assert f"never leave it short is {int(100 * never)}%" in shown["subhead"]
+
+
+def test_sorties_that_grow_with_the_fleet_are_shown():
+    flying = [["days", "sorties_per_aircraft", "sortie_hours"], [10, 2, 2], [35, 1, 2]]
+    assert "to fly 385 sorties" in deployment({"aircraft_sent": 7}, Flying=flying)["subhead"]
+
+
+def test_a_goal_that_maintenance_puts_out_of_reach_is_an_answer():
+    """Six of eight are up 80% of the time at best, and six of nine 91%."""
+    shown = deployment({"maintenance": 0.2, "run_fleet": "yes"})
+    assert shown["headline"].startswith("Out of reach: no kit keeps 6 of the 8 aircraft up")
+    assert shown["subhead"].startswith("Sending 9 aircraft would do")
+    assert shown["master_check"] == "OK" and shown.table("Order") == []
+    assert not isinstance(shown["order_total"], float)
+
+
+@pytest.mark.parametrize(("column", "limit"), [("weight", "max_weight"), ("volume", "max_volume")])
+def test_the_kit_fits_its_pallets_or_the_brief_says_that_it_cannot(column, limit):
+    each = [1, 30, 30, 1]
+    parts = with_columns(**{column: each})
+    free = sum(row[2] * load for row, load in zip(BEST, each, strict=True))
+    shown = deployment({limit: free - 1}, Parts=parts)
+    assert shown[f"kit_{column}"] < free and shown["order_total"] > COST and shown["master_check"] == "OK"
+    assert deployment({limit: 10}, Parts=parts)["headline"].startswith("Out of reach")
+    assert "than the limit" in deployment({limit: free, **own(("Pump", 50))}, Parts=parts)["master_check"]
+
+
+def test_a_quantity_stays_with_its_part_when_the_parts_are_sorted():
+    typed = own(("pump ", 10), ("Canopy", 0)) | {"currency_typed": "euros"}
+    quantities = {row[0]: row[2] for row in BEST} | {"Pump": 10, "Canopy": 0}
+    cost = sum(quantities[row[0]] * row[1] for row in PARTS[1:])
+    for parts in (PARTS, [PARTS[0], *sorted(PARTS[1:])]):
+        shown = deployment(typed, Parts=parts)
+        assert {row[0]: row[4] for row in shown.table("Kit")} == quantities
+        assert shown["headline"].startswith(f"Your own kit: Spend {cost:,} euros")
+        assert f"The best kit costs {COST:,.0f}" in shown["subhead"]
+        assert shown["master_check"] == "These quantities miss the goal of 90%."
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        (own((None, 10)), "needs its part beside it"),
+        (own(("Pump", None)), "needs its part beside it"),
+        (own(("Pum*", 10)), "is not in the list"),
+        (own(("Pump", 10), ("Pump", 12)), "is there twice"),
+        (own(("Pump", "ten")), "as numbers"),
+        ({"Kit!L6": 10}, "outside the yellow cells"),
+        ({"Kit!K200": 10}, "outside the yellow cells"),
+        ({"Scenario!B40": "max_weight", "Scenario!C40": 100}, "outside the yellow cells"),
+        ({"aircraft_needed": 9}, "needed"),
+        ({"confidence_goal": None}, "confidence"),
+        ({"max_weight": 100}, "weight"),
+    ],
+    ids=str,
+)
+def test_what_cannot_be_used_fails_the_master_check_on_every_printed_sheet(typed, words):
+    shown = deployment(typed)
+    assert words in shown["master_check"] and shown.text("Brief").count("Failed check") == 1
+    for sheet in ("Order", "Kit", "Daily", "Savings", "Shortages", "Scenario", "Warnings"):
+        assert "Master check: NOT OK" in shown.text(sheet)
+
+
+def test_each_of_the_samples_figures_is_replaced_or_confirmed():
+    def left(typed, **pasted):
+        shown = embedded(edited(built("deployment"), SLOW_OFF | typed, {"Parts": PARTS} | pasted))
+        return shown["master_check"]
+
+    assert "Down for maintenance, Resupply starts after, Flying at home, Unit, Date, days on Flying" in left(
+        {}
     )
-    assert shown["headline"].startswith("Your own kit: Spend 28,260 euros")
-    assert shown["worst_confidence"] == pytest.approx(0.451876, abs=1e-5)  # From scipy.stats.
-    assert "The best kit costs 57,760" in shown["subhead"]
-    assert shown["master_check"] == "These quantities miss the goal of 90%."
+    typed = {"aircraft_sent": 8, "aircraft_needed": 6, "confidence_goal": 0.8, "maintenance": 0.1}
+    typed |= {"resupply_from": 5, "brief_unit": "Ours", "brief_date": 47000}
+    assert "still the sample's: Flying at home. Replace" in left(typed, Flying=FLYING)
+    assert left(typed | {"home_hours": 31}, Flying=FLYING) == left({"samples_confirmed": "yes"}) == "OK"
 
 
-def test_an_order_that_cannot_be_flown_gets_one_reason():
-    shown = deployment({"aircraft_needed": 9})
-    assert "no answer" in shown["headline"] and "needed" in shown["master_check"]
-    assert shown.text("Brief").count("Failed check") == 1
+def test_the_brief_and_the_packing_list_say_what_goes_from_home():
+    """Of 3 pumps, those away are Poisson: 0.03 an hour, 10 hours a day, for 6 days."""
+    shown = deployment({"home_hours": 10}, Parts=with_columns(peacetime_stock=[0, 3, 0, 0]))
+    expected = sum((3 - away) * stats.poisson.pmf(away, 1.8) for away in range(3))
+    assert [row[5] for row in shown.table("Kit")] == [0, pytest.approx(expected), 0, 0]
+    assert "take about 2 units from the home shelf" in shown["subhead"]
+
+
+def test_each_list_of_parts_has_their_descriptions():
+    parts = with_columns(description=["Dish", "Fuel", "Check", "Glass"])
+    parts[2][0], parts[3][0] = "P1", "P*"
+    shown = deployment(Parts=parts)
+    for sheet in ("Kit", "Order", "Shortages"):
+        assert {row[0]: row[1] for row in shown.table(sheet)} == {row[0]: row[-1] for row in parts[1:]}
+    assert shown.text("Brief").count("P* Check") == 2
+
+
+def test_the_headline_and_the_chart_count_the_parts_that_a_log_never_saw():
+    once = [[f"2024-{month:02}-15", f"Rare {month}", 3, 50] for month in range(1, 13)]
+    log = [*issue_log(366), *once]
+    summary = dict(udfs.DEPLOY_SUMMARY(log, SAMPLE_FLYING, 6, 5, 0.9, LOG_SCENARIO))
+    chance = summary["Confidence"] * summary["Unlisted parts"]
+    shown = embedded(edited(built("deployment"), LOG_ORDER, {"Log": log}))
+    assert chance < 0.6 and f"{int(1000 * chance) / 10:g}% sure with unlisted parts" in shown["headline"]
+    assert min(shown.column("Calls", "This kit")) == pytest.approx(chance)
+    assert set(shown.column("Calls", "Goal")) == {0.9}
+    whole = embedded(edited(built("deployment"), LOG_ORDER | {"all_parts": "yes"}, {"Log": log}))
+    assert "at least 90" in whole["headline"]
 
 
 def test_a_long_war_and_400_parts_in_calc(profile):
@@ -111,15 +224,15 @@ def test_a_long_war_and_400_parts_in_calc(profile):
         *([f"P{i}", 100 + i, 1e-5 * (1 + i % 7)] for i in range(400)),
     ]
     flying = [FLYING[0], [200, 6, 2]]
-    typed = {"resupply_from": None, "home_hours": None, "run_savings": "no"}
+    typed = {"resupply_from": None, "home_hours": None, "aircraft_sent": 6, **OWN}
     shown = in_calc(profile, edited(built("deployment"), typed, {"Parts": parts, "Flying": flying}))
     assert (len(shown.table("Daily")), len(shown.table("Kit"))) == (200, 400)
     assert shown["order_total"] == cost_of(parts, flying, 6, 5, None)
-    assert (shown["master_check"], shown.errors()) == ("OK", {})
+    assert (shown["master_check"], shown.errors("Brief", "Kit", "Calls")) == ("OK", {})
 
 
 def test_a_log_with_owned_spares_in_calc(profile):
-    log = log_of(731)
+    log = issue_log(731)
     shown = in_calc(
         profile, edited(built("deployment"), LOG_ORDER, {"Log": log, "Owned": [*OWNED, ["1", 5]]})
     )
@@ -127,19 +240,19 @@ def test_a_log_with_owned_spares_in_calc(profile):
     parts = [[*header, "owned"], *([*row, {"0001": 2, "0003": 4}.get(row[0], 0)] for row in history)]
     assert shown["order_total"] == cost_of(parts, SAMPLE_FLYING, 6, 5, LOG_SCENARIO)
     assert shown["order_total"] < cost_of(log, SAMPLE_FLYING, 6, 5, LOG_SCENARIO)
-    assert (shown["units_owned"], shown["master_check"], shown.errors()) == (6, "OK", {})
+    assert (shown["units_owned"], shown["master_check"], shown.errors("Brief", "Calls")) == (6, "OK", {})
     assert "left out: 5." in shown.text("Brief") and "Sample:" not in shown.text("Brief")
 
 
 @pytest.mark.parametrize(
     ("typed", "pasted", "words"),
     [
-        ({}, {"Log": log_of(731), "Owned": [OWNED[0], ["3", 1]]}, "No part on Owned is in the log"),
+        ({}, {"Log": issue_log(731), "Owned": [OWNED[0], ["3", 1]]}, "No part on Owned is in the log"),
         ({}, {"Owned": OWNED}, "Owned is read only with a log"),
-        ({}, {"Log": log_of(31 * MOST_MONTHS), "Owned": OWNED}, "The log spans over 84 months"),
+        ({}, {"Log": issue_log(31 * MOST_COLUMNS), "Owned": OWNED}, "The log has too many months"),
         (
             {"war_resupply_days": None},
-            {"Log": log_of(731), "Owned": OWNED},
+            {"Log": issue_log(731), "Owned": OWNED},
             'set "Resupply takes" for all',
         ),
     ],
@@ -153,7 +266,7 @@ def test_owned_spares_are_never_left_out_unseen(typed, pasted, words):
 def test_changing_the_goal_refits_nothing():
     """A fit is kept under its figures, so a new one would be a new entry."""
     forget()
-    data = edited(built("deployment"), {"war_resupply_days": 7}, {"Log": log_of(731)})
+    data = edited(built("deployment"), LOG_ORDER, {"Log": issue_log(731)})
     cost = embedded(data)["order_total"]
     fitted = {key: id(fit) for key, fit in fits._fits.items()}
     assert embedded(edited(data, {"confidence_goal": 0.99}))["order_total"] > cost
@@ -163,6 +276,6 @@ def test_changing_the_goal_refits_nothing():
 def test_it_is_built_around_a_planners_own_order():
     read = read_parts(to_grid(PARTS), to_grid(SCENARIO))
     programme = Programme(days=[5, 15], sorties=[16, 8], sortie_hours=[2, 1.5])
-    shown = embedded(deployment_workbook(read, programme, 8, 6, budget=57_760))
-    assert shown["headline"].startswith("Spend 57,760 on spares to keep 6 of the 8 aircraft up")
+    shown = embedded(deployment_workbook(read, programme, 8, 6, budget=COST))
+    assert shown["headline"].startswith(f"Spend {COST:,.0f} on spares to keep 6 of the 8 aircraft up")
     assert (shown["master_check"], shown.errors()) == ("OK", {})

@@ -68,10 +68,10 @@ def test_the_squadrons_goal_takes_any_value(opened):
 
 def test_the_deployments_answers_follow_its_drop_downs(opened):
     shown = opened["a listed goal"]
-    flying = [["days", "sorties_per_aircraft", "sortie_hours"], [10, 2, 2], [35, 1, 2]]
-    summary = udfs.DEPLOY_SUMMARY(detachment.parts_table(), flying, 6, 4, 0.95, detachment.SETTINGS)
+    flying = [["days", "sorties", "sortie_hours"], [10, 12, 2], [35, 6, 2]]
+    summary = udfs.DEPLOY_SUMMARY(detachment.parts_table(), flying, 7, 4, 0.95, detachment.SETTINGS)
     assert (shown["order_total"], shown["master_check"]) == (summary[1][1], "OK")
-    assert "keep 4 of the 6 aircraft up" in shown["headline"]
+    assert "keep 4 of the 7 aircraft up" in shown["headline"]
 
 
 def assert_no_old_answer(shown):
@@ -93,7 +93,7 @@ def test_a_changed_report_leaves_no_old_answer_in_calc(opened):
         ("deployment", {"Flying!A4": 5, "Flying!B4": 1, "Flying!D4": 2}),
         ("deployment", {"confidence_goal": 0.97}),
         ("deployment", {"kit_budget": 100_000}),
-        ("deployment", {"Kit!F6": 99}),
+        ("deployment", {"Kit!J6": "SAMPLE-101", "Kit!K6": 99}),
         ("kit", {"Parts!B9": 1}),
         ("inventory", {"order_price": 60}),
     ],

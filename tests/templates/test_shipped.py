@@ -138,7 +138,7 @@ def test_the_demo_answers_both_questions_and_keeps_a_changed_copy(tmp_path, caps
     demo.main(tmp_path)
     printed = " ".join(capsys.readouterr().out.split())
     assert "from 62% to 75% FMC, cannibalize 11.6 times" in printed
-    assert re.search(r"Spend [\d,]+ dollars on spares to keep 5 of the 6 aircraft up, .* 45 days", printed)
+    assert re.search(r"Spend [\d,]+ dollars on spares to keep 5 of the 7 aircraft up: .* 45 days", printed)
     assert re.search(r"6\.8333.*0\.83127.*60,780.*quick_start\.xlsx", printed)
     assert (tmp_path / "squadron (kept 1).xlsx").read_text() == "my edits"
     assert (tmp_path / "no-add-in" / "deployment.xlsx").is_file()

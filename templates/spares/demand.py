@@ -4,12 +4,12 @@ Where the sheet Owned has rows, or the log's months are limited, the log goes th
 name ``parts_used`` is whichever of the three is in use.
 """
 
-from templates.deployment import history
 from templates.layout import look
 from templates.layout.draft import Draft
-from templates.layout.fields import AMOUNT
+from templates.layout.fields import AMOUNT, DAY, Input
 from templates.layout.lists import PastedList, add_list
 from templates.layout.words import OK, when
+from templates.spares import history
 from templates.spares.file_notes import add_file_notes
 from templates.spares.parts import parts_list
 from udfs.ordinary.recipe import quoted_text
@@ -18,6 +18,27 @@ from udfs.reading.parts import PartsInput
 LOG_ROWS = 100_000
 
 IS_SAMPLE = 'AND(parts_sample="yes",NOT(uses_log))'
+
+LOG_MONTHS = (
+    Input(
+        "Use the log from",
+        "log_first",
+        None,
+        "date",
+        "Its month is the first. Blank for the log's own.",
+        DAY,
+        look.DATE,
+    ),
+    Input(
+        "Use the log to",
+        "log_last",
+        None,
+        "date",
+        "Its month is the last. Leave out a month that is not complete.",
+        DAY,
+        look.DATE,
+    ),
+)
 
 _SAMPLE = "The parts are a made-up sample."
 _REPLACE_IT = "Select the whole sheet Parts, press Delete, and paste yours at A1."
@@ -59,6 +80,8 @@ def add_demand(draft: Draft, read: PartsInput, *, sample: bool) -> list[str]:
     """
     parts = parts_list(read, sample=sample)
     page = add_list(draft, parts)
+    page.define("lists_ready", "TRUE")
+    page.define("demand_source", 'IF(uses_log,"Log","Parts")')
     if draft.shared:  # A new list needs the add-in.
         page.define("uses_log", "FALSE")
         page.define("log_check", OK)
@@ -73,10 +96,11 @@ def add_demand(draft: Draft, read: PartsInput, *, sample: bool) -> list[str]:
     page.define("parts_used", "IF(uses_history,history_list,IF(uses_log,log_list,parts_list))")
     # The warnings about the log itself are lost in its history. But they know of no first or last month.
     page.define("parts_as_given", "IF(AND(uses_log,COUNT(log_first,log_last)=0),log_list,parts_used)")
-    history.add_history(draft)
+    history.add_history(draft, "DEMAND_HISTORY(log_list,log_first,log_last)")
+    page.define("lists_ready", "OR(NOT(uses_history),history_whole)")
     file_notes = add_file_notes(draft, read, parts)
     return [
-        when(IS_SAMPLE, quoted_text(f"{_SAMPLE} {_REPLACE_IT}")),
+        when(IS_SAMPLE, quoted_text(_SAMPLE)),
         when(f"AND(uses_history,log_columns>{len(_LOG.styles)})", quoted_text(_DROPPED)),
         history.CAUTION,
         *(when(f'AND(NOT(uses_log),{note}<>"")', f'"In the file: "&{note}') for note in file_notes),

@@ -1,0 +1,100 @@
+"""The log as a parts table, on the sheet Calls, with a column of the units on the sheet Owned.
+
+The functions would take the log as it is. But a spreadsheet hands a range over whole, for each call
+after each edit. So it is reduced once.
+"""
+
+from cannibal_hosts.files.xlsx.areas import Area
+from templates.layout.draft import Draft
+from templates.layout.lists import ROOM
+from templates.layout.page import Page
+from templates.layout.words import OK, explain, failures, first_of, number, sentence, when
+
+#: Room for seven years and every further column. Each cell is stored even while empty, and slows every use.
+MOST_COLUMNS = 104
+
+_OWNED_PARTS, _OWNED_UNITS = "INDEX(owned_list,0,1)", "INDEX(owned_list,0,2)"
+_UNMATCHED = f"SUM({_OWNED_UNITS})-SUM(history_owned)"
+_STOCK_NUMBER_DIGITS = 13
+_WIDTH = 9
+
+_LEFT_OUT = (
+    "Units on Owned whose part is not among those considered, and which are left out: {units}. "
+    "If one is only spelt otherwise, spell it as the sheet Kit does."
+)
+CAUTION = when("uses_history", when(f"{_UNMATCHED}>0", sentence(_LEFT_OUT, units=number(_UNMATCHED))))
+
+
+def add_history(draft: Draft, call: str) -> None:
+    """Defines ``log_check``, ``history_list``, and ``history_whole``: that has all of the log."""
+    page, left = draft.aside("The log as a parts table", [_WIDTH] * (MOST_COLUMNS + 2))
+    # A spare row and a spare column show when it is cut short.
+    table = Area.at((page.row, left), ROOM + 2, MOST_COLUMNS + 2)
+    returned = table._replace(left=left + 1)
+    page.put_array(returned, when("uses_history", call))
+    parts = page.reference(returned._replace(top=table.top + 1, right=returned.left))
+    headers = page.reference(returned._replace(bottom=table.top))
+    draft.name_values(
+        "Its size",
+        history_parts=f"IF(uses_history,SUM(--ISTEXT({parts})),0)",
+        history_columns=f"IF(uses_history,SUM(--ISTEXT({headers})),0)",
+        history_whole=f"AND(history_parts>0,history_parts<={ROOM},history_columns<={MOST_COLUMNS})",
+    )
+    cells = page.reference(table)
+    corner = f"INDEX({cells},1+history_parts,1+history_columns)"
+    page.define("history_list", f"INDEX({cells},1,IF(owned_rows>0,1,2)):{corner}")
+    _look_up_owned(page, table, f"INDEX({parts},1):INDEX({parts},MAX(1,history_parts))")
+    page.define("log_check", draft.check("The log", _log_verdict(call)))
+    draft.check("The owned spares", _owned_verdict(headers))
+
+
+def _look_up_owned(page: Page, table: Area, parts: str) -> None:
+    """SUMIF would take 00123 for 123, and * for any text. So each part is held against each row of Owned."""
+    page.put(table.top, table.left, "owned")
+    column = table._replace(top=table.top + 1, right=table.left)
+    same = f"--({_key(parts)}=TRANSPOSE({_key(_OWNED_PARTS)}))"
+    units = f"MMULT({same},IF(ISNUMBER({_OWNED_UNITS}),{_OWNED_UNITS},0))"
+    page.put_array(column, f"IF(AND(history_whole,owned_rows>0),IFERROR({units},0),0)")
+    cells = page.reference(column)
+    page.define("history_owned", f"INDEX({cells},1):INDEX({cells},MAX(1,history_parts))")
+
+
+def _key(parts: str) -> str:
+    """A stock number is the same with or without its dashes."""
+    bare = f'SUBSTITUTE(TRIM({parts}),"-","")'
+    return f"IF(LEN({bare})={_STOCK_NUMBER_DIGITS},{bare},TRIM({parts}))"
+
+
+def _log_verdict(call: str) -> str:
+    faults = {
+        f"history_parts>{ROOM}": (
+            f"There are over {ROOM:,} parts. Leave some out on Reading, or have the command cannibal build "
+            "a workbook to fit them, with -o."
+        ),
+        f"history_columns>{MOST_COLUMNS}": (
+            "The log has too many months. On Scenario, type a date to use it from."
+        ),
+    }
+    return first_of(("NOT(uses_history)", OK), ("history_parts=0", explain(call)), *failures(faults))
+
+
+def _owned_verdict(headers: str) -> str:
+    of_layout = {
+        "owned_columns<>2": "Owned must have two columns: part, and then owned.",
+        "ISNUMBER(INDEX(owned_list,1,2))": "Owned has no header row. Paste your parts from row 2 on.",
+    }
+    of_rows = {
+        "NOT(uses_log)": "Owned is read only with a log. Give Parts a column headed owned, and clear Owned.",
+        f"COUNT({_OWNED_UNITS})<COUNTA({_OWNED_UNITS})-1": "Type the units on Owned as numbers.",
+        f"MIN({_OWNED_UNITS})<0": "Owned has a negative number of units. Correct it.",
+        f'ISNUMBER(MATCH("owned",{headers},0))': (
+            "Both Owned and another list give the units that you own. Clear Owned, or set owned_column to "
+            "none on Reading."
+        ),
+        f"AND(history_whole,SUM(history_owned)=0,SUM({_OWNED_UNITS})>0)": (
+            "No part on Owned is in the log. Spell each as the sheet Kit does."
+        ),
+    }
+    return first_of(
+        ("COUNTA(owned_list)=0", OK), *failures(of_layout), ("owned_rows=0", OK), *failures(of_rows)
+    )
