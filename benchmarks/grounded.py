@@ -8,7 +8,7 @@ from benchmarks.kits import known_parts
 from cannibal_core import kits
 from templates.samples import kit_parts
 from tests.shared import model_of
-from udfs.reading.parts import read_parts
+from udfs.reading.kit_input import read_parts
 
 AIRCRAFT = 16
 

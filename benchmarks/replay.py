@@ -14,7 +14,7 @@ from tests.deployment_replay import fleets, replay
 from tests.shared import RAF
 from udfs.cells import to_grid
 from udfs.functions.deployment import read_order
-from udfs.reading.flying import read_flying
+from udfs.reading.tables.flying import read_flying
 
 #: Days until resupply starts, the days that it takes, and the aircraft that may be down.
 ORDERS = [(0, 30, 0), (31, 60, 1), (0, 90, 2)]

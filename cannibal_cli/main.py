@@ -13,6 +13,7 @@ import typer
 
 from cannibal_cli import commands
 from cannibal_core import CannibalError, __version__
+from udfs.reading.table.settings import as_flags
 
 #: A workbook is millions of objects that all live to the end. Python's 700 has them searched over and over.
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
@@ -57,7 +58,7 @@ def main() -> None:
     except typer.Abort:
         sys.exit(130)
     except (CannibalError, OSError) as error:
-        message = str(error)
+        message = as_flags(str(error))
     except MemoryError:
         message = "The computer has too little memory for this. Use a smaller file."
     except typer.TyperException as error:

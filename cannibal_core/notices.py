@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 
 class Gravity(enum.IntEnum):
+    DOUBT = -1  # A table may have been misread, and a setting would settle it.
     GRAVE = 0  # The answer may be wrong.
     CHECK = 1  # Something was assumed or left out.
     NOTE = 2  # Worth knowing.

@@ -11,9 +11,9 @@ import udfs
 from cannibal_cli.commands import deploy, kit
 from cannibal_cli.main import app
 from udfs.declare import FUNCTIONS
-from udfs.reading import flying
-from udfs.reading.part_columns import COLUMNS
 from udfs.reading.scenario import SETTINGS
+from udfs.reading.tables import flying
+from udfs.reading.tables.part_columns import COLUMNS
 
 PINNED = Path(__file__).with_name("surface.json")
 #: The functions whose rows have names, which a formula may point at by their place.

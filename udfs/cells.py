@@ -157,4 +157,7 @@ def _to_cell(value: Any) -> Cell:
         return value.replace(tzinfo=None)
     if isinstance(value, datetime.date):
         return datetime.datetime(value.year, value.month, value.day)
+    if isinstance(value, datetime.timedelta):  # As a clock shows it, so that 1:30 is never taken for 0.06.
+        minutes, seconds = divmod(round(abs(value.total_seconds())), 60)
+        return f"{'-' * (value.days < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return str(value)

@@ -1,4 +1,4 @@
-"""The kit engine and the readers that use it, for the declarations. Each is imported on its first use.
+"""The kit engine and the readers of tables, for the declarations. Each is imported on its first use.
 
 They take as long to import as all the rest, and a sheet that only asks for ``CANN`` should not wait for them.
 """
@@ -6,7 +6,16 @@ They take as long to import as all the rest, and a sheet that only asks for ``CA
 import importlib
 from typing import TYPE_CHECKING, Any
 
-__all__ = ["flying_reader", "holes_reader", "kit_reader", "kits", "log_reader", "parts_cache"]
+__all__ = [
+    "any_reader",
+    "flying_reader",
+    "holes_reader",
+    "kit_reader",
+    "kits",
+    "log_reader",
+    "parts_cache",
+    "report_reader",
+]
 
 
 class _Module:
@@ -20,14 +29,18 @@ class _Module:
 if TYPE_CHECKING:
     from cannibal_core import kits
     from udfs.reading import cache as parts_cache
-    from udfs.reading import flying as flying_reader
-    from udfs.reading import holes as holes_reader
-    from udfs.reading import kits as kit_reader
-    from udfs.reading import logs as log_reader
+    from udfs.reading import read_as as any_reader
+    from udfs.reading.tables import flying as flying_reader
+    from udfs.reading.tables import holes as holes_reader
+    from udfs.reading.tables import joined as log_reader
+    from udfs.reading.tables import kit as kit_reader
+    from udfs.reading.tables import report as report_reader
 else:
     kits = _Module("cannibal_core.kits")
     parts_cache = _Module("udfs.reading.cache")
-    flying_reader = _Module("udfs.reading.flying")
-    holes_reader = _Module("udfs.reading.holes")
-    kit_reader = _Module("udfs.reading.kits")
-    log_reader = _Module("udfs.reading.logs")
+    any_reader = _Module("udfs.reading.read_as")
+    flying_reader = _Module("udfs.reading.tables.flying")
+    holes_reader = _Module("udfs.reading.tables.holes")
+    log_reader = _Module("udfs.reading.tables.joined")
+    kit_reader = _Module("udfs.reading.tables.kit")
+    report_reader = _Module("udfs.reading.tables.report")

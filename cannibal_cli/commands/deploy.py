@@ -1,6 +1,7 @@
 """The deploy command: a parts file and an order in, and a table or a live workbook out."""
 
 import enum
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,13 +13,13 @@ from cannibal_cli.progress import progress
 from cannibal_core import InputError, kits
 from cannibal_core.kits.inputs.programme import as_flown_by
 from cannibal_core.notices import Notice
-from cannibal_hosts.intake.flying_file import read_flying_file
-from cannibal_hosts.intake.parts_file import read_parts_file
+from cannibal_hosts.intake.table_file import read_table_file
+from cannibal_hosts.intake.wanted import wanted
 from cannibal_hosts.recalculate import recalculate
 from templates.deployment import deployment_workbook
 from udfs.cells import Grid
 from udfs.functions.deployment import OUT_OF_REACH, Order, read_order
-from udfs.reading.numbers import read_number
+from udfs.reading.values.numbers import read_number
 
 EPILOG = planning.epilog(
     [
@@ -77,6 +78,9 @@ def deploy(
     sorties_per_aircraft: Annotated[list[str] | None, _phase_option("Or sorties a day, by each.")] = None,
     sortie_hours: Annotated[list[str] | None, _phase_option("The flying hours of one sortie.")] = None,
     settings: planning.Settings = None,
+    settings_file: planning.SettingsFile = None,
+    parts_list: planning.PartsList = None,
+    parts_list_sheet: planning.PartsListSheet = None,
     table: Annotated[Table, planning.table_option(Table)] = Table.KIT,
     sheet: planning.Sheet = None,
     flying_sheet: Annotated[
@@ -90,14 +94,14 @@ def deploy(
     goals = [goal for goal in _GOALS if goal in numbers]
     if len(goals) != 1:
         raise InputError("Give either --confidence, such as --confidence 0.9, or --budget.")
-    live = planning.wants_workbook(output, [parts] if flying is None else [parts, flying])
+    live = planning.wants_workbook(output, [parts, flying, parts_list, settings_file])
     if live and table is not Table.KIT:
         raise InputError("A workbook holds every table. Leave out --table, or write a .csv.")
     if table is Table.FLEET and confidence is None:
         raise InputError(
             "--table fleet compares the kits for a --confidence. Give that in place of --budget."
         )
-    given = {**numbers, "scenario": planning.read_scenario(settings)}
+    scenario = planning.read_scenario(settings, settings_file)
     phases = {
         "days": days,
         "sorties": sorties,
@@ -109,13 +113,18 @@ def deploy(
         raise InputError("Give either --flying and a file, or --days, --sorties and --sortie-hours.")
 
     with progress(f"Reading {parts.name}") as step:
-        given["flying"], about_flying = (
-            (_programme(typed), []) if flying is None else read_flying_file(flying, flying_sheet, encoding)
+        sought = wanted("flying", "--flying-sheet", scenario, "the programme")
+        programme, about_flying = (
+            read_table_file(flying, sought, flying_sheet, encoding) if flying else (_programme(typed), [])
         )
-        given["parts"], about_parts = read_parts_file(parts, given["scenario"], sheet, encoding)
+        files = planning.read_parts_files(
+            parts, scenario, sheet, encoding, parts_list, parts_list_sheet, programme
+        )
+        given = {**numbers, "parts": files.parts, "flying": programme, "scenario": files.scenario}
         step("Estimating demand and finding the kit")
-        order = read_order(given["parts"], given["flying"], given["scenario"])
-        of_files = [*about_parts, *about_flying]
+        order = read_order(files.parts, programme, files.scenario)
+        order = replace(order, given=replace(order.given, read=files.read))
+        of_files = [*files.about_files, *about_flying]
         if table is Table.FLEET:
             result, summary, warnings = _fleet(order, given, of_files)
         else:
@@ -129,7 +138,7 @@ def deploy(
                 result = given["kit"]
             else:
                 result = call("WRS_ORDER" if table is Table.ORDER else f"DEPLOY_{table.name}", given)
-    planning.deliver(result, output, summary, [], warnings)
+    planning.deliver(result, output, files.summary(summary), [], warnings)
 
 
 def _kit(order: Order, given: dict[str, Any], goal: str, of_files: list[Notice]) -> tuple[Grid, list[Notice]]:

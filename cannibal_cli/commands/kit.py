@@ -8,11 +8,9 @@ from cannibal_cli.planning import call, number_option
 from cannibal_cli.progress import progress
 from cannibal_core import InputError, RangeError
 from cannibal_core.checks import show
-from cannibal_hosts.intake.parts_file import read_parts_file
 from cannibal_hosts.recalculate import recalculate
 from templates.kit import kit_workbook
 from udfs.functions.kit_tables import all_warnings
-from udfs.reading.cache import cached_parts
 
 EPILOG = planning.epilog(
     [
@@ -67,6 +65,9 @@ def kit(
     ] = None,
     fill_target: Annotated[str | None, number_option("The peacetime fill rate, for --table joint.")] = None,
     settings: planning.Settings = None,
+    settings_file: planning.SettingsFile = None,
+    parts_list: planning.PartsList = None,
+    parts_list_sheet: planning.PartsListSheet = None,
     table: Annotated[Table, planning.table_option(Table)] = Table.KIT,
     sheet: planning.Sheet = None,
     encoding: planning.Encoding = None,
@@ -79,27 +80,27 @@ def kit(
     goals = [goal for goal in _GOALS if goal in numbers]
     if len(goals) != 1:
         raise InputError("Give either --target, such as --target 0.9, or --budget, or --cover.")
-    live = planning.wants_workbook(output, [parts])
+    live = planning.wants_workbook(output, [parts, parts_list, settings_file])
     if live and (target is None or table is not Table.KIT):
         raise InputError(
             "A workbook holds every table, and is built for a --target. "
             "Leave out --budget, --cover and --table, or write a .csv."
         )
     _check_donors(numbers)
-    given = {**numbers, "scenario": planning.read_scenario(settings)}
+    scenario = planning.read_scenario(settings, settings_file)
 
     with progress(f"Reading {parts.name}") as step:
-        given["parts"], about_file = read_parts_file(parts, given["scenario"], sheet, encoding)
+        files = planning.read_parts_files(parts, scenario, sheet, encoding, parts_list, parts_list_sheet)
+        given, read = {**numbers, "parts": files.parts, "scenario": files.scenario}, files.read
         step("Estimating demand and finding the kit")
         given["kit"], summary = (call(name, given) for name in _GOALS[goals[0]])
         given.setdefault("budget", dict(summary)["Cost"])
         if aircraft is not None:
             summary.append(["Aircraft grounded", call("WRS_NORS", given)])
             summary.append(planning.likeliest_shortages(call("WRS_SHORTAGES", given)))
-        read = cached_parts(given["parts"], given["scenario"])
         quantity, for_cover = planning.quantities(given["kit"]), cover is not None
         warnings = all_warnings(
-            read, quantity, donors=given["donors"], for_cover=for_cover, of_files=about_file
+            read, quantity, donors=given["donors"], for_cover=for_cover, of_files=files.about_files
         )
         step("Building the workbook" if live else f"Working out the {table} table")
         if live:
@@ -107,7 +108,7 @@ def kit(
         else:
             result = given["kit"] if table is Table.KIT else call(f"WRS_{table.name}", given)
     remarks = [] if aircraft is None else [_AIRCRAFT_REMARK]
-    planning.deliver(result, output, summary[1:], remarks, warnings)
+    planning.deliver(result, output, files.summary(summary[1:]), remarks, warnings)
 
 
 def _check_donors(numbers: dict[str, Any]) -> None:

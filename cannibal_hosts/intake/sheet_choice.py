@@ -47,7 +47,8 @@ def _best(grids: dict[str, Grid], wanted: Wanted) -> str:
     if len(grids) == 1:
         return next(iter(grids))
     fits = {name: wanted.fit(grid) for name, grid in grids.items()}
-    headed = [name for name, (has_required, _) in fits.items() if has_required]
+    best = max(fits.values()).preference
+    headed = [name for name, fit in fits.items() if fit.preference == best > 0]
     rivals = [name for name in headed if len(headed) == 1 or wanted.is_whole(grids[name])]
     if len(rivals) > 1:
         both = " and ".join(map(quoted, rivals[:2]))
@@ -82,7 +83,9 @@ def _merged_cells(cells: SheetCells, grid: Grid, wanted: Wanted) -> list[Notice]
     places = [
         f"{get_column_letter(column + 1)}{row + 1}"
         for row, column in sorted(cells.merged_down)
-        if heading.rows[-1] < row < len(grid) and column in read and not is_blank(grid[row][column])
+        if max(heading.rows, default=-1) < row < len(grid)
+        and column in read
+        and not is_blank(grid[row][column])
     ]
     warning = (
         f"These cells are merged over several rows, and count for the first alone: {first_few(places)}. "

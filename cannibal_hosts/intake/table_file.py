@@ -13,18 +13,22 @@ from udfs.cells import Grid
 
 
 def read_table_file(
-    path: Path, wanted: Wanted, sheet: str | None, encoding: str | None
+    path: Path, wanted: Wanted, sheet: str | None, encoding: str | None, or_refuse: bool = True
 ) -> tuple[Grid, list[Notice]]:
-    """The grid, and notices of where it was found and of what was hidden or had to be guessed."""
+    """The grid, and notices of where it was found and of what was hidden or had to be guessed.
+
+    With ``or_refuse``, a grid without the required headers is an error, unless the table's reader can do
+    without.
+    """
     data = read_file(path)
     try:
-        return find_table(data, wanted, sheet, encoding)
+        return find_table(data, wanted, sheet, encoding, or_refuse)
     except CannibalError as error:
         raise InputError(f"{path.name}: {error}") from error
 
 
 def find_table(
-    data: bytes, wanted: Wanted, sheet: str | None = None, encoding: str | None = None
+    data: bytes, wanted: Wanted, sheet: str | None = None, encoding: str | None = None, or_refuse: bool = True
 ) -> tuple[Grid, list[Notice]]:
     opened = open_file(data, encoding)
     if opened.text is None:
@@ -38,7 +42,7 @@ def find_table(
     if guess := opened.guessed_encoding:
         note = f"The file is not UTF-8 and was read as {guess}. If names look wrong, give --encoding."
         notices.append(Notice(Gravity.NOTE, note))
-    if not wanted.fit(grid)[0]:
+    if or_refuse and not wanted.fit(grid).preference:
         _refuse(grid, wanted, notices)
     return grid, notices
 

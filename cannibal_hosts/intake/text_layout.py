@@ -7,9 +7,9 @@ from cannibal_core import InputError
 from cannibal_core.notices import Gravity, Notice
 from cannibal_hosts.files.formats.cells import check_extent
 from cannibal_hosts.files.text_layouts import Layout, layouts
-from cannibal_hosts.intake.wanted import Wanted
+from cannibal_hosts.intake.wanted import Fit, Wanted
 from udfs.cells import Grid, all_blank, to_grid
-from udfs.reading.heading import MAX_TITLE_ROWS
+from udfs.reading.headers.heading import MAX_TITLE_ROWS
 
 #: Enough filled rows to pass the titles and see the table begin.
 _SAMPLE_ROWS = MAX_TITLE_ROWS + 20
@@ -27,7 +27,7 @@ def choose_layout(text: str, wanted: Wanted) -> tuple[Grid, list[Notice]]:
         check_extent(len(rows), width)
     grid = to_grid(rows or [[None]])
     heading = wanted.heading_of(grid)
-    if not heading.has(wanted.required):
+    if not (heading.rows and (heading.found or heading.looks_like_headers)):
         return grid, []  # The table's reader says what it lacks.
 
     header_width = max(len(rows[row]) for row in heading.rows)
@@ -37,12 +37,12 @@ def choose_layout(text: str, wanted: Wanted) -> tuple[Grid, list[Notice]]:
     return grid, _cut_short(text, body, header_width)
 
 
-def _fit(layout: Layout, wanted: Wanted) -> tuple[bool, int]:
+def _fit(layout: Layout, wanted: Wanted) -> Fit:
     sample: Grid = []
     # The rows before a fault still show whether this is the layout. If it is, the fault is reported later.
     with suppress(InputError):
         sample.extend(islice((row for row in layout.rows() if not all_blank(row)), _SAMPLE_ROWS))
-    return wanted.fit(to_grid(sample)) if sample else (False, 0)
+    return wanted.fit(to_grid(sample)) if sample else Fit(0, 0, 0)
 
 
 def _cut_short(text: str, body: list[tuple[int, list[str | None]]], header_width: int) -> list[Notice]:

@@ -23,7 +23,7 @@ from cannibal_hosts.files.xlsx.sheet import CellValue, ErrorValue
 from cannibal_hosts.formulas.names import Names
 from cannibal_hosts.formulas.references import cells_of, split_owner
 from udfs.cells import quoted, text_of, to_grid
-from udfs.reading import numbers
+from udfs.reading.values import numbers
 
 MAX_COMBINATIONS = 500
 _OPTION = re.compile(r"((?:'(?:[^']|'')*'!)?[^=]+)=(.*)", re.DOTALL)

@@ -9,7 +9,7 @@ from templates.layout.settings import add_settings
 from templates.samples import detachment
 from templates.spares import demand
 from templates.spares.parts import room_for
-from udfs.reading.parts import PartsInput, read_parts
+from udfs.reading.kit_input import PartsInput, read_parts
 
 #: The inputs that the shared edition offers as drop-downs.
 VARIED = {"confidence_goal": [0.8, 0.85, 0.9, 0.95], "aircraft_needed": [4, 5]}

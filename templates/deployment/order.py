@@ -17,7 +17,7 @@ from templates.layout.settings import Setting
 from templates.spares.currency import currency_input, currency_of
 from templates.spares.demand import IS_SAMPLE, LOG_MONTHS
 from templates.spares.settings import OF_DEMAND, SETTINGS, add_scenario, settings
-from udfs.reading.parts import PartsInput
+from udfs.reading.kit_input import PartsInput
 
 _ON_BRIEF = (
     *("maintenance", "resupply_from", "war_resupply_days", "repair_from", "home_hours"),

@@ -19,7 +19,7 @@ from templates.spares.file_notes import add_file_notes
 from templates.spares.parts import parts_list, room_for
 from templates.spares.settings import OF_DEMAND, add_scenario, settings
 from udfs.ordinary.recipe import quoted_text
-from udfs.reading.parts import PartsInput, read_parts
+from udfs.reading.kit_input import PartsInput, read_parts
 
 #: The inputs that the shared edition offers as drop-downs.
 VARIED = {"kit_target": [0.8, 0.9, 0.95, 0.99], "donor_count": [0, 1, 2]}

@@ -13,7 +13,7 @@ from templates.layout.fields import YES_NO, Input
 from templates.layout.look import ANY, COUNT, FINE_PERCENT, FOUR, MONEY, PERCENT, TWO, WHOLE_PERCENT, WORDS
 from templates.layout.results import Block, Call, Report, add_report
 from templates.spares.reports import KIT_STYLES, MORE_ROOM
-from udfs.reading.parts import PartsInput
+from udfs.reading.kit_input import PartsInput
 
 _QUICK = 500  # With more parts than this, the slow studies start switched off.
 _MOST_DONORS = 4

@@ -3,7 +3,7 @@
 from templates.layout.fields import SHORT_TEXT, Input
 from templates.layout.page import Page
 from udfs.cells import text_of
-from udfs.reading.parts import PartsInput
+from udfs.reading.kit_input import PartsInput
 
 #: The unit of a cost, for the cell beside it.
 COST_UNIT = '=IF(currency_name="","as priced on Parts",currency_name)'
@@ -13,8 +13,15 @@ _NAMES = {"£": "pounds", "GBP": "pounds", "€": "euros", "EUR": "euros", "$": 
 
 def currency_of(read: PartsInput) -> str | None:
     """As the price column's header or first cell names it."""
-    position = read.table.positions["unit_cost"]
-    cells = read.table.headers[position], read.table.cells(position)[0]
+    priced = [
+        (table, table.positions[name])
+        for table in read.read.sources
+        for name in ("unit_cost", "line_cost")
+        if table.has(name)
+    ]
+    cells = [
+        cell for table, position in priced for cell in (table.headers[position], table.cells(position)[0])
+    ]
     text = " ".join(map(text_of, cells))
     return next((name for sign, name in _NAMES.items() if sign in text), None)
 

@@ -13,7 +13,7 @@ from templates.spares import history
 from templates.spares.file_notes import add_file_notes
 from templates.spares.parts import parts_list
 from udfs.ordinary.recipe import quoted_text
-from udfs.reading.parts import PartsInput
+from udfs.reading.kit_input import PartsInput
 
 LOG_ROWS = 100_000
 

@@ -10,7 +10,7 @@ from templates.layout.lists import PastedList
 from templates.layout.page import TWO_LINES, write_text
 from templates.spares.settings import settings
 from udfs.cells import to_grid
-from udfs.reading.parts import PartsInput, read_parts
+from udfs.reading.kit_input import PartsInput, read_parts
 
 
 def add_file_notes(draft: Draft, read: PartsInput, parts: PastedList) -> list[str]:

@@ -11,44 +11,19 @@ from templates.layout.fields import AMOUNT, YES_NO, Rule
 from templates.layout.lists import ROOM, PastedList
 from templates.layout.rows import Value
 from udfs.cells import Cell, text_of
-from udfs.reading.headers import Kind, parse_header
-from udfs.reading.part_columns import COLUMNS
-from udfs.reading.parts import PartsInput
+from udfs.reading.headers.columns import Kind
+from udfs.reading.headers.words import parse_header
+from udfs.reading.kit_input import PartsInput
+from udfs.reading.tables.part_columns import COLUMNS, DESCRIPTION, FIGURES, PART, PRICE_UNIT, UNIT_COST
 
 _KINDS = {column.name: column.kind for column in COLUMNS}
 _LONGEST_HEADER = 250  # Excel's tables take 255 characters, and a repeated header gets a number.
 _GROWTH = 1.1  # A long list gets room for a tenth more parts.
 _LOG_ROOM = 20_000  # The rows that are read, since a log of a few parts may be pasted here too.
 _FIRST_SERIAL = 20_000  # A number above this among the periods' headers is a date, from 1954 on.
-_MEANINGS = {
-    "part": "The part number or name. Required.",
-    "unit_cost": "The price of one unit. Required.",
-    "price_unit": "The number of units that unit_cost is for. 1 if blank.",
-    "description": "Carried into the order list.",
-    "2025-01, 2025-02 ...": "The demand history: one column a period, headed by its date.",
-    "war_demand": "Or: units expected over the whole emergency, if you know them.",
-    "demand_rate": "Or: known peacetime units a day.",
-    "demands": "Or: units demanded in the setting history_days.",
-    "demand_per_hour, mtbd": (
-        "Or, for a deployment: demands per flying hour, or the flying hours between them."
-    ),
-    "owned": "Units already held for this kit. They cost nothing. 0 if blank.",
-    "kit_min, kit_max": "The least and most in the kit. The same figure in both fixes the quantity.",
-    "qpa": "Units on one aircraft. 1 if blank.",
-    "cannibalizable": "no if it cannot be taken from a donor. yes if blank.",
-    "peacetime_stock": "The normal base stock level. 0 if blank.",
-    "deployable": "The most peacetime units that can go along. All if blank.",
-    "repair_days": "The time to repair one on base.",
-    "resupply_days": "The time to get one from the depot.",
-    "base_repair": "The share repaired on base, if you know it.",
-    "turn_ins, base_repaired": (
-        "Or: units turned in to base maintenance, and how many of those were repaired there."
-    ),
-    "fast_repair": "yes if it can be repaired within an aircraft's turnaround. no if blank.",
-    "vmr": "This part's own variance-to-mean ratio.",
-    "weight": "The weight of one unit, for the setting max_weight.",
-    "volume": "The cube of one unit, for the setting max_volume.",
-}
+_MEANINGS = {column.name: column.help for column in (PART, UNIT_COST, PRICE_UNIT, DESCRIPTION)}
+_MEANINGS["2025-01, 2025-02 ..."] = "The demand history: one column a period, headed by its date."
+_MEANINGS |= {column.name: column.help for column in FIGURES}
 
 
 def room_for(read: PartsInput) -> int:

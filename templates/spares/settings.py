@@ -14,7 +14,7 @@ from templates.layout.words import first_of
 from templates.spares.parts import headers_of
 from udfs.cells import text_of
 from udfs.ordinary.recipe import quoted_text
-from udfs.reading.parts import PartsInput
+from udfs.reading.kit_input import PartsInput
 
 _WATCHED = Area(1, 1, 200, 26)  # Where a planner might type a further setting.
 _VALUE = 3  # Its column.

@@ -12,6 +12,7 @@ from cannibal_core.kits.inputs.scenario import DEPLOYMENT_SETTINGS
 from cannibal_hosts.files.text import to_csv
 from tests.books import load, make
 from udfs.reading.scenario import SETTINGS as ALL_SETTINGS
+from udfs.reading.table.settings import as_flags
 
 ROWS = [["part", "unit_cost", "war_demand"], ["00123", 1200.5, 1.2], ["4E10", 30, 2.5], ["Düse £", 4000, 0.5]]
 CLEAN = "part,unit_cost,war_demand\n00123,1200.5,1.2\n4E10,30,2.5\nDüse £,4000,0.5\n"
@@ -150,7 +151,7 @@ def test_every_warning_is_printed_whole(run):
     Path("parts.csv").write_text(to_csv(rows))
     err = run("kit", "parts.csv", "--target", 0.9, "--set", "resupply_from=3")[2]
     warnings = udfs.WRS_WARNINGS(rows, [["resupply_from", 3]])[1:]
-    assert len(warnings) > 3 and all(f": {text}\n" in err for (text,) in warnings)
+    assert len(warnings) > 3 and all(f": {as_flags(text)}\n" in err for (text,) in warnings)
 
 
 def test_the_help_has_an_example_and_the_settings(run):

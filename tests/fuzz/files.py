@@ -4,8 +4,8 @@ import contextlib
 from pathlib import Path
 
 from cannibal_core import CannibalError
-from cannibal_hosts.intake.parts_file import wanted_parts
 from cannibal_hosts.intake.table_file import find_table
+from cannibal_hosts.intake.wanted import wanted_parts
 from tests.books import parts_of, zipped
 
 _SAVED = Path(__file__).parents[1] / "hosts" / "intake" / "saved"

@@ -9,8 +9,8 @@ import math
 from cannibal_core import CannibalError
 from udfs.declare import FUNCTIONS
 from udfs.evaluate import FAULT, evaluate
-from udfs.reading.date_spellings import FIRST_YEAR, LAST_YEAR
-from udfs.reading.dates import read_dates
+from udfs.reading.values.date_spellings import FIRST_YEAR, LAST_YEAR
+from udfs.reading.values.dates import read_dates
 
 
 def _grid(data: bytes) -> list[list[str]]:

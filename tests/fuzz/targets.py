@@ -16,15 +16,15 @@ from cannibal_hosts.files.xlsx.compare import differences
 from cannibal_hosts.formulas.references import moved, pieces
 from cannibal_hosts.formulas.tokens import tokens
 from cannibal_hosts.frozen import frozen_copy
-from cannibal_hosts.intake.parts_file import wanted_parts
 from cannibal_hosts.intake.text_layout import choose_layout
+from cannibal_hosts.intake.wanted import wanted_parts
 from cannibal_hosts.libreoffice.worker import answer
 from cannibal_hosts.recalculate import recalculate
 from tests.books import PARTS, make, parts_of, zipped
 from udfs.cells import to_grid
 from udfs.declare import FUNCTIONS
 from udfs.evaluate import FAULT, evaluate
-from udfs.reading.numbers import read_number
+from udfs.reading.values.numbers import read_number
 
 _SHEET = "xl/worksheets/sheet1.xml"
 _CELLS = {"E1": "=WRS_KIT(A1:C3,0.9)", "K1": "=ICC(B2)&A2"}

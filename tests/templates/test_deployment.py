@@ -15,7 +15,7 @@ from tests.templates.edits import built, edited, embedded, in_calc
 from tests.templates.lists import issue_log
 from udfs.cells import to_grid
 from udfs.reading.cache import forget
-from udfs.reading.parts import read_parts
+from udfs.reading.kit_input import read_parts
 
 PARTS = [
     [

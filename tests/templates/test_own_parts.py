@@ -11,7 +11,7 @@ from cannibal_hosts.recalculate import recalculate
 from templates.kit import kit_workbook
 from tests.templates.edits import embedded
 from udfs.cells import to_grid
-from udfs.reading.parts import read_parts
+from udfs.reading.kit_input import read_parts
 
 MONTHS = [datetime.datetime(2025, month, 1) for month in range(1, 9)]
 LISTS = {

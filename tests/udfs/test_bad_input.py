@@ -14,8 +14,8 @@ import udfs
 from udfs.cells import ERROR_NUMBERS
 from udfs.declare import FUNCTIONS, Returns
 from udfs.evaluate import FAULT
-from udfs.reading.part_columns import COLUMNS
 from udfs.reading.scenario import SETTINGS
+from udfs.reading.tables.part_columns import COLUMNS
 
 NUMBERS = [
     0,

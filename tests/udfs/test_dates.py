@@ -6,7 +6,7 @@ import random
 import pytest
 
 from cannibal_core import InputError
-from udfs.reading.dates import read_dates
+from udfs.reading.values.dates import read_dates
 
 START = datetime.datetime(2023, 11, 1)
 MOMENTS = [START + datetime.timedelta(seconds=s) for s in random.Random(1).sample(range(60_000_000), 150)]

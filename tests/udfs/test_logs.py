@@ -2,14 +2,14 @@
 
 import datetime
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 
 import pytest
 
 import udfs
 from tests.books import cannibal
 from tests.shared import needs_data, raf_rows
-from udfs.reading.parts import read_parts
+from udfs.reading.kit_input import read_parts
 
 HEAD = ["date", "part", "quantity", "unit_cost", "description"]
 LOG = [
@@ -72,8 +72,13 @@ def test_a_random_log_against_counting():
     moments = [datetime.datetime(2022, 1, 1) + datetime.timedelta(rng.uniform(0, 900)) for _ in range(3000)]
     rows = [[moment, f"P{rng.randrange(60)}", rng.randint(-2, 9), rng.randint(1, 99)] for moment in moments]
     counts = Counter()
-    for moment, part, quantity, _ in rows:
-        counts[part, f"{moment:%Y-%m}"] += quantity
+    out = defaultdict(list)  # The month of each unit that is issued. A return takes the last off.
+    for moment, part, quantity, _ in sorted(rows, key=lambda row: (row[0].date(), row[2] < 0)):
+        month = f"{moment:%Y-%m}"
+        counts[part, month] += max(quantity, 0)
+        out[part] += [month] * quantity
+        for _ in range(-quantity):
+            counts[part, out[part].pop() if out[part] else month] -= 1
     prices = {part: price for _, part, _, price in sorted(rows)}
     header, *found = udfs.DEMAND_HISTORY([HEAD[:4], *rows])
     assert header[3:] == sorted({month for _, month in counts}) and len(found) == len(prices)
@@ -155,7 +160,6 @@ def test_exports_that_come_to_the_same(log):
         (STOCK_OUT, "is negative"),
         (with_column("U/I", "EA", "EA", "each", "BX", "EA", "EA"), "00123 both in EA and in BX"),
         (with_column("Currency", "USD", "EUR", "USD", "USD", "EUR", "USD"), "mix currencies"),
-        ([[*HEAD[:3], "Cost"], ["2025-01-01", "A", 1, 5], ["2025-01-02", "A", 3, 15]], "the whole line's"),
         ([[*row[:2], row[3]] for row in LOG], "The log has no quantity column"),
         (LOG[:1], "no transactions"),
     ],
@@ -183,7 +187,7 @@ def test_a_parts_own_columns_are_carried():
     assert udfs.WRS_KIT(log, 0.99, 1, scenario) == udfs.WRS_KIT(table, 0.99, 1, MEMO)
     assert udfs.WRS_KIT(log, 0.99, 1, scenario) != udfs.WRS_KIT(HISTORY, 0.99, 1, MEMO)
     assert '"Held" differs between the rows of 00123' in warnings_of(log, scenario)
-    assert 'not used: "Held"' in warnings_of(log)
+    assert '"Held" is not understood, and not used' in warnings_of(log)
 
 
 def test_a_parts_table_with_a_date_and_a_quantity_is_no_log():

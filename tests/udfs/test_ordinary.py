@@ -160,7 +160,7 @@ def draw(rng, function):
             yield "P*" if index == odd else words[rng.integers(len(words))]
         elif isinstance(argument, Series):
             yield draw_history(rng)
-        else:
+        elif argument.name != "settings":
             yield draw_bill(rng) if argument.name == "bom" else draw_repairs(rng)
 
 
@@ -288,8 +288,11 @@ def test_there_is_no_recipe_for_what_only_the_add_in_reads(name, arguments):
     assert recipe_for(FUNCTIONS[name], list(map(to_grid, arguments))) is None
 
 
-def test_a_function_of_a_table_has_no_other_argument():
-    """``recipe_for`` looks at that table alone."""
+def test_a_function_of_a_table_has_no_other_argument_but_settings():
+    """``recipe_for`` looks at that table alone, and has no formula for one that settings bear on."""
     for name in LIVE:
-        arguments = FUNCTIONS[name].arguments
+        arguments = [argument for argument in FUNCTIONS[name].arguments if argument.name != "settings"]
         assert len(arguments) == 1 or not any(isinstance(argument, Range | Series) for argument in arguments)
+    bill = [["Parent", "Child"], ["A", "x"], ["B", "x"]]
+    assert recipe_for(FUNCTIONS["TCCI"], [bill])
+    assert recipe_for(FUNCTIONS["TCCI"], [bill, [[None, None]]]) is None

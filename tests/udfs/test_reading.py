@@ -6,7 +6,7 @@ import pytest
 
 import udfs
 from udfs.reading import cache
-from udfs.reading.numbers import read_number
+from udfs.reading.values.numbers import read_number
 
 HEAD = ["part", "unit_cost", "demand_rate", "peacetime_stock", "resupply_days"]
 ROWS = [["00123", 1200.5, 0.05, 1, 14], ["4E10", 30, 0.2, 3, 28], ["5001", 4000, 0.01, 0, 7]]

@@ -19,8 +19,8 @@ from udfs.functions.kit_tables import (
     Given,
     Rows,
     all_warnings,
+    given_of,
     order_rows,
-    read_given,
     summary_end,
     summary_notes,
     total,
@@ -28,7 +28,7 @@ from udfs.functions.kit_tables import (
 )
 from udfs.functions.kits import BUDGET, KIT, KIT_TO_JUDGE
 from udfs.functions.readiness import ESTIMATE_COLUMNS, estimate_rows
-from udfs.on_first_use import flying_reader, kits
+from udfs.on_first_use import flying_reader, kits, parts_cache
 
 PARTS = Range(
     "parts", "The parts table with its header row: part, unit_cost, and a demand such as demand_per_hour."
@@ -82,7 +82,8 @@ class Order:
 
 
 def read_order(parts: Grid, flying: Grid, scenario: Grid | None, kit: Grid | None = None) -> Order:
-    return Order(read_given(parts, scenario, kit), flying_reader.read_flying(flying))
+    read, settings = parts_cache.cached_call(parts, scenario, flying, kit)
+    return Order(given_of(read, settings, kit), flying_reader.read_flying(flying, settings.of_flying))
 
 
 def _deployment_function(

@@ -5,10 +5,11 @@ from typing import Any
 from cannibal_core import inventory
 from udfs.cells import Grid
 from udfs.declare import Choice, Number, Range, Returns, Series, worksheet_function
+from udfs.functions.read_as import SETTINGS
 from udfs.ordinary import commonality, potential
 from udfs.ordinary import inventory as ordinary
-from udfs.reading.bills import read_parent_counts
-from udfs.reading.repairs import read_waiting_shares
+from udfs.reading.tables.bill import read_parent_counts
+from udfs.reading.tables.repairs import read_waiting_shares
 
 CATEGORY = "Commonality and inventory cost"
 
@@ -46,39 +47,40 @@ EXAMPLE_DEMAND = [[10, 0, 62, 12, 0, 130]]
     [
         Range(
             "bom", "A bill of materials: parent and component columns, or one row or column of parent counts."
-        )
+        ),
+        SETTINGS,
     ],
     example=[[[2, 1, 3, 2, 3]]],
     returns=Returns.ONE_CELL,
     ordinary=commonality.tcci,
 )
-def tcci(bom: Grid) -> float:
-    return inventory.tcci(read_parent_counts(bom))
+def tcci(bom: Grid, settings: Grid | None) -> float:
+    return inventory.tcci(read_parent_counts(bom, settings))
 
 
 @worksheet_function(
     CATEGORY,
     "A component's potential to be cannibalized, from -3.65 to 16.35. Above 0 it is a candidate.",
-    [REPAIRS],
+    [REPAIRS, SETTINGS],
     example=[EXAMPLE_REPAIRS],
     returns=Returns.ONE_CELL,
     ordinary=potential.lambda_pot,
 )
-def lambda_pot(repairs: Grid) -> float:
-    return inventory.lambda_pot(read_waiting_shares(repairs))
+def lambda_pot(repairs: Grid, settings: Grid | None) -> float:
+    return inventory.lambda_pot(read_waiting_shares(repairs, settings))
 
 
 @worksheet_function(
     CATEGORY,
     "The two lines that LAMBDA_POT compares: the component's sorted waiting shares, and the cut-off.",
-    [REPAIRS],
+    [REPAIRS, SETTINGS],
     example=[EXAMPLE_REPAIRS],
     returns=Returns.TABLE,
     columns=potential.CURVE_COLUMNS,
     ordinary=potential.lambda_curve,
 )
-def lambda_curve(repairs: Grid) -> Any:
-    return zip(*inventory.lambda_curve(read_waiting_shares(repairs)), strict=True)
+def lambda_curve(repairs: Grid, settings: Grid | None) -> Any:
+    return zip(*inventory.lambda_curve(read_waiting_shares(repairs, settings)), strict=True)
 
 
 worksheet_function(

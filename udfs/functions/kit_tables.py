@@ -17,7 +17,7 @@ from udfs.evaluate import MAX_TABLE_TEXT
 from udfs.on_first_use import kit_reader, kits, parts_cache
 
 if TYPE_CHECKING:
-    from udfs.reading.parts import PartsInput
+    from udfs.reading.kit_input import CallSettings, PartsInput
 
 KIT_COLUMNS = ("Part", "Quantity", "Unit cost", "Cost", "Part rate")
 ORDER_COLUMNS = ("Part", "Description", "Quantity", "Owned", "To buy", "Unit cost", "Cost")
@@ -42,10 +42,13 @@ class Given:
 
 
 def read_given(parts: Grid, scenario: Grid | None, kit: Grid | None = None) -> Given:
-    read = parts_cache.cached_parts(parts, scenario)
+    return given_of(*parts_cache.cached_call(parts, scenario, kit=kit), kit)
+
+
+def given_of(read: PartsInput, settings: CallSettings, kit: Grid | None) -> Given:
     if kit is None:
         return Given(read, read.model, np.zeros(0))
-    quantities, model = kit_reader.read_kit_with_model(kit, read.model)
+    quantities, model = kit_reader.read_kit_with_model(kit, read.model, settings.of_kit)
     return Given(read, model, quantities)
 
 

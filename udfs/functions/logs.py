@@ -3,6 +3,7 @@
 from udfs.cells import Grid
 from udfs.declare import Range, Returns, worksheet_function
 from udfs.evaluate import WideTable
+from udfs.functions.read_as import SETTINGS
 from udfs.on_first_use import log_reader
 
 
@@ -18,6 +19,13 @@ from udfs.on_first_use import log_reader
         ),
         Range("first", "A date in the first month; blank or 0 for the log's own.", required=False),
         Range("last", "A date in the last month; blank or 0 for the log's own.", required=False),
+        Range(
+            "parts",
+            "A list of the parts with its headers. It gives their prices, descriptions and further columns "
+            "such as owned, and a row of zeros to each part that the log never saw.",
+            required=False,
+        ),
+        SETTINGS,
     ],
     example=[
         [
@@ -30,5 +38,8 @@ from udfs.on_first_use import log_reader
     returns=Returns.TABLE,
     columns=("Part", "Description", "Unit cost"),
 )
-def demand_history(log: Grid, first: Grid | None, last: Grid | None) -> WideTable:
-    return WideTable(*log_reader.history_table(log, first, last))
+def demand_history(
+    log: Grid, first: Grid | None, last: Grid | None, parts: Grid | None, settings: Grid | None
+) -> WideTable:
+    header, *rows = log_reader.history_table(log, first, last, None if parts == [[0]] else parts, settings)
+    return WideTable(header[len(log_reader.HEADERS) :], rows)

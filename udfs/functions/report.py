@@ -1,5 +1,7 @@
 """Readiness from the squadron's own monthly report."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from cannibal_core import readiness
@@ -7,7 +9,7 @@ from cannibal_core.checks import Floats
 from cannibal_core.readiness.fit import MONTHS_FOR_MISS
 from udfs.declare import Range, Returns, worksheet_function
 from udfs.functions.readiness import CATEGORY, GOAL
-from udfs.reading.report import FittedReport, read_report
+from udfs.on_first_use import report_reader
 
 TOO_FEW_MONTHS = f"needs {MONTHS_FOR_MISS} months"
 
@@ -31,16 +33,16 @@ _EXAMPLE = [
     example=[_EXAMPLE],
     returns=Returns.TABLE,
     columns=("Name", "Value"),
-    read=read_report,
+    read=lambda **ranges: report_reader.read_report(**ranges),
 )
-def fmc_fit(report: FittedReport) -> Any:
-    fit = report.fit
+def fmc_fit(given: report_reader.ReportInput) -> Any:
+    fit = readiness.fmc_fit(given.report.months)
     return [
         ("FMC", fit.fmc),
         *((name, getattr(fit, name)) for name in ("cann_rate", "cwt", "ge", "theta", "mut", "mttr", "mmst")),
         ("Failures", fit.failures),
         ("Typical miss", TOO_FEW_MONTHS if fit.typical_miss is None else fit.typical_miss),
-        ("Measure", report.measure),
+        ("Measure", given.report.measure),
     ]
 
 
@@ -49,7 +51,7 @@ def fmc_fit(report: FittedReport) -> Any:
     "The cannibalizations per 100 flight hours that meet an FMC goal, from the monthly report.",
     [REPORT, GOAL],
     example=[_EXAMPLE, 0.75],
-    read=read_report,
+    read=lambda **ranges: report_reader.read_report(**ranges),
 )
-def cann_needed(report: FittedReport, goal: Floats) -> Floats:
-    return readiness.cann_needed(report.fit, goal)
+def cann_needed(given: report_reader.ReportInput, goal: Floats) -> Floats:
+    return readiness.cann_needed(readiness.fmc_fit(given.report.months), goal)

@@ -6,7 +6,7 @@ from cannibal_core.limits import MAX_BILL_ROWS
 from udfs.cells import Grid, text_of
 from udfs.ordinary.layouts import REMEDY, Layout, layouts, like_total, no_totals, reads_as
 from udfs.ordinary.recipe import NOT_COVERED, Recipe, Rule, quoted_text, text_array
-from udfs.reading.bills import read_parent_counts
+from udfs.reading.tables.bill import read_parent_counts
 
 #: The formula looks for a loop by peeling one level off the bill at a time, this many times.
 MAX_LEVELS = 10

@@ -6,7 +6,7 @@ from cannibal_core import inventory
 from udfs.cells import Grid
 from udfs.ordinary.layouts import REMEDY, Layout, layouts, like_total, no_totals
 from udfs.ordinary.recipe import NOT_COVERED, Recipe, Rule, quoted_text
-from udfs.reading.repairs import read_waiting_shares
+from udfs.reading.tables.repairs import read_waiting_shares
 
 CURVE_COLUMNS = ("x", "Part", "Cut-off")
 _X, _, _CUT_OFF = inventory.lambda_curve([0])

@@ -9,7 +9,7 @@ from udfs.broadcast import NOT_FINITE
 from udfs.cells import Grid, is_blank
 from udfs.declare import Argument, Choice, Function, Number, Range
 from udfs.ordinary.recipe import Recipe, Rule, quoted_text, text_array
-from udfs.reading.numbers import parse
+from udfs.reading.values.numbers import parse
 
 #: Gives a named step's formula a cell of its own, and returns the reference to that cell.
 Place = Callable[[str, str], str]
@@ -30,7 +30,7 @@ def recipe_for(function: Function, grids: Sequence[Grid]) -> Recipe | None:
     if function.ordinary is None or len(grids) > len(function.arguments):
         return None
     if not isinstance(function.ordinary, Recipe):
-        return function.ordinary(grids[0]) if grids else None
+        return function.ordinary(grids[0]) if len(grids) == 1 else None  # No formula reads settings.
     texts = {cell for grid in grids for cell in chain.from_iterable(grid) if isinstance(cell, str)}
     return None if any(parse(text) for text in texts if not is_blank(text)) else function.ordinary
 
@@ -89,6 +89,8 @@ class Writer:
         default = getattr(argument, "default", None)
         if operand in ("", '""') and default is not None:
             self._defaults[argument.name] = _constant(default)
+            return
+        if not operand and argument.optional:
             return
         if isinstance(argument, Number) and _NUMBER.fullmatch(operand):
             self._values[argument.name] = _bracketed(operand)

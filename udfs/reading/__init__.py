@@ -1,1 +1,1 @@
-"""From cells and files to the numbers, text and tables that the models take."""
+"""A planner's cells as the models take them. ``table/`` is the one reader, and ``tables/`` its schemas."""

@@ -12,7 +12,7 @@ from cannibal_core import CannibalError, InputError
 from cannibal_core.checks import Floats
 from udfs.cells import Cell, FloatGrid, Grid, is_blank, is_error, passed_through, quoted, text_of
 from udfs.declare import Argument, Choice, Number
-from udfs.reading.numbers import dashes_as_zero, decimal_marks, plain_numbers, read_numbers
+from udfs.reading.values.numbers import dashes_as_zero, decimal_marks, plain_numbers, read_numbers
 
 
 @dataclass(frozen=True)

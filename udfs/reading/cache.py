@@ -14,15 +14,15 @@ from cachetools import LRUCache
 
 from cannibal_core.kits import Parts, forget_fits
 from udfs.cells import Grid
-from udfs.reading.grids import trimmed
-from udfs.reading.parts import (
-    Layout,
+from udfs.reading.kit_input import (
+    CallSettings,
     PartsInput,
-    PartsTable,
-    read_part_settings,
+    ReadParts,
     read_parts_table,
+    share_scenario,
     with_settings,
 )
+from udfs.reading.values.grids import trimmed
 
 MOST_TABLES = 8
 MOST_NUMBERS = 30_000_000  # Of 8 bytes each.
@@ -34,34 +34,42 @@ def _share(numbers: int) -> int:
     return min(max(numbers, MOST_NUMBERS // MOST_TABLES), MOST_NUMBERS)
 
 
-def _table_size(read: PartsTable | PartsInput) -> int:
-    return _NUMBERS_A_CELL * len(read.table.grid) * len(read.table.headers)
+def _table_size(read: ReadParts) -> int:
+    return sum(
+        _NUMBERS_A_CELL * len(table.grid) * len(table.headers) for table in {read.table, *read.sources}
+    )
 
 
-_tables: LRUCache[tuple[bytes, Layout], PartsTable] = LRUCache(
+_tables: LRUCache[tuple[bytes, bytes], ReadParts] = LRUCache(
     MOST_NUMBERS, lambda read: _share(_table_size(read))
 )
-_models: LRUCache[tuple[bytes, bytes], PartsInput] = LRUCache(
-    MOST_NUMBERS, lambda read: _share(_table_size(read) + read.model.size)
+_models: LRUCache[tuple[bytes, bytes, bytes], PartsInput] = LRUCache(
+    MOST_NUMBERS, lambda read: _share(_table_size(read.read) + read.model.size)
 )
 _lock = threading.Lock()
 
 
 def cached_parts(parts: Grid, scenario: Grid | None) -> PartsInput:
     """``read_parts``, remembered. Blank rows and columns, and blank settings, make no difference."""
-    settings = read_part_settings(scenario)
+    return cached_call(parts, scenario)[0]
+
+
+def cached_call(
+    parts: Grid, scenario: Grid | None, flying: Grid | None = None, kit: Grid | None = None
+) -> tuple[PartsInput, CallSettings]:
+    """The same for a call with further tables, which get their share of the settings."""
     grid = trimmed(parts)
-    content = _digest(grid)
-    model_key = content, _digest(sorted(settings.items()))
+    settings = share_scenario(scenario, grid, flying, kit)
+    table_key = _digest(grid), _digest(settings.of_parts.given)
+    model_key = *table_key, _digest(sorted(settings.of_model.items()))
     with _lock:
         found = _models.pop(model_key, None)
         if found is None:
-            table_key = content, Layout.of(settings)
             if table_key not in _tables:
-                _tables[table_key] = read_parts_table(grid, table_key[1])
-            found = _sharing_a_model(with_settings(_tables[table_key], settings))
+                _tables[table_key] = read_parts_table(grid, settings.schema, settings.of_parts)
+            found = _sharing_a_model(with_settings(_tables[table_key], settings.of_model))
         _models[model_key] = found  # A model grows as it is asked, so it is weighed each time.
-    return found
+    return found, settings
 
 
 def _sharing_a_model(read: PartsInput) -> PartsInput:

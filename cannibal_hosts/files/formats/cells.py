@@ -1,5 +1,6 @@
 """What every format's reader gives, and the pieces that they share."""
 
+import datetime
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -56,6 +57,11 @@ def whole_number(text: str | None, default: int) -> int:
     if number < 0:
         raise ValueError(f"{number} is no count")
     return number
+
+
+def as_duration(days: float) -> datetime.timedelta | float:
+    """A number that a sheet shows as a time. One that no duration could be stays as it is."""
+    return datetime.timedelta(days) if abs(days) < datetime.timedelta.max.days else days
 
 
 def with_zeros(value: Any, number_format: str | None) -> Any:

@@ -6,7 +6,8 @@ from typing import Any
 
 import xlrd
 
-from cannibal_hosts.files.formats.cells import ListedSheet, SheetCells, check_extent, with_zeros
+from cannibal_hosts.files.formats.cells import ListedSheet, SheetCells, as_duration, check_extent, with_zeros
+from cannibal_hosts.files.xlsx.dates import shows_date
 
 
 def sheets(data: bytes) -> list[ListedSheet]:
@@ -28,6 +29,8 @@ def _cells(book: Any, sheet: Any) -> SheetCells:
         if cell.ctype == xlrd.XL_CELL_NUMBER:
             return with_zeros(cell.value, formats.get(cell.xf_index))
         if cell.ctype == xlrd.XL_CELL_DATE:
+            if not shows_date(formats.get(cell.xf_index) or "d"):
+                return as_duration(cell.value)
             return xlrd.xldate_as_datetime(cell.value, book.datemode)
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code.get(cell.value, "#VALUE!")

@@ -23,6 +23,7 @@ _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 #: How a whole number looks under a format of zeros: 00123, or 1560-01-234-5678.
+_DURATION = re.compile(r"PT(\d{1,8})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 _WITH_ZEROS = re.compile(r"0\d+|\d+(-\d+)+")
 
 
@@ -91,6 +92,8 @@ def _value(cell: Element) -> Any:
         return shown if keeps_zeros else number
     if kind == "date":
         return datetime.datetime.fromisoformat(cell.get(OFFICE + "date-value", ""))
+    if kind == "time" and (clock := _DURATION.fullmatch(cell.get(OFFICE + "time-value", ""))):
+        return datetime.timedelta(hours=int(clock[1]), minutes=int(clock[2]), seconds=float(clock[3]))
     if kind == "boolean":
         return cell.get(OFFICE + "boolean-value") == "true"
     if kind is None and not len(cell) and cell.get(_TABLE + "formula"):

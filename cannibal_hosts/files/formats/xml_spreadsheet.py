@@ -12,6 +12,8 @@ from cannibal_hosts.files.xlsx.sheet import is_on
 from udfs.cells import is_error
 
 SPREADSHEET = "{urn:schemas-microsoft-com:office:spreadsheet}"
+#: A duration is written as the moment that lies so long after this one.
+_DAY_ZERO = datetime.datetime(1899, 12, 31)
 
 
 def sheets(root: Element) -> list[ListedSheet]:
@@ -70,7 +72,8 @@ def _value(cell: Element) -> Any:
         if kind == "Number":
             return float(text)
         if kind == "DateTime":
-            return datetime.datetime.fromisoformat(text.strip())
+            moment = datetime.datetime.fromisoformat(text.strip())
+            return moment - _DAY_ZERO if moment.year <= _DAY_ZERO.year + 1 else moment
     except ValueError:
         return text  # The table's reader then names the cell.
     if kind == "Error":

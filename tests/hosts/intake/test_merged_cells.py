@@ -6,9 +6,9 @@ import openpyxl
 import pytest
 
 from cannibal_core import InputError
-from cannibal_hosts.intake.parts_file import wanted_parts
 from cannibal_hosts.intake.table_file import find_table
-from udfs.reading.parts import read_parts
+from cannibal_hosts.intake.wanted import wanted_parts
+from udfs.reading.kit_input import read_parts
 
 ROWS = [["part", "price", "war_demand", "cannibalizable"], ["A", 10, 2, "no"], ["B", 10, 2]]
 

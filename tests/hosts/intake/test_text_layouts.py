@@ -4,8 +4,8 @@ import pytest
 
 import udfs
 from cannibal_core import InputError
-from cannibal_hosts.intake.parts_file import wanted_parts
 from cannibal_hosts.intake.table_file import find_table
+from cannibal_hosts.intake.wanted import wanted_parts
 
 PLAIN = [["part", "unit_cost", "war_demand"], ["Fuel pump", 1500.5, 2.5], ["Valve", 220, 4]]
 REPORTS = {

@@ -13,8 +13,8 @@ from python_calamine import CalamineWorkbook
 
 from cannibal_core import CannibalError
 from cannibal_hosts.files.formats.cells import UNCALCULATED
-from cannibal_hosts.intake.parts_file import wanted_parts
 from cannibal_hosts.intake.table_file import find_table
+from cannibal_hosts.intake.wanted import wanted_parts
 from tests.books import make, parts_of, zipped
 from tests.fuzz.files import open_document, xml_spreadsheet
 

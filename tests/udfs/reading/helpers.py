@@ -6,7 +6,7 @@ import pytest
 
 import udfs
 from udfs.cells import to_grid
-from udfs.reading.parts import read_parts
+from udfs.reading.kit_input import read_parts
 
 
 def rows_of(text, delimiter=","):

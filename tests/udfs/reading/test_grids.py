@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from udfs.reading.grids import filled_rows, trimmed
+from udfs.reading.values.grids import filled_rows, trimmed
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -11,9 +11,8 @@ import pytest
 
 from cannibal_core import InputError
 from tests.udfs.reading.helpers import kit_refusal, read, rows_of, warnings_of
-from udfs.cells import to_grid
-from udfs.reading.headers import Column, Kind
-from udfs.reading.tables import HeadedTable
+from udfs.reading.headers.columns import Column, Kind
+from udfs.reading.headers.heading import match_headers
 
 MONTH = 365.25 / 12
 
@@ -219,13 +218,12 @@ def test_a_column_of_units_is_not_passed_over(header, entries, words):
         ]
 
     assert words in kit_refusal(parts(*entries))
-    assert read(parts(entries[0], entries[0])).ignored == [header]
+    assert warnings_of(parts(entries[0], entries[0])) == ""
 
 
 def test_a_header_goes_to_the_column_that_can_take_its_unit():
-    columns = [Column("up_hours", Kind.HOURS, "fmc"), Column("up_rate", Kind.SHARE, "fmc %")]
-    table = HeadedTable.find(to_grid([["FMC (%)", "FMC (days)"], [75, 2]]), "It", columns, ["up_hours"])
-    assert (table.values("up_hours"), table.values("up_rate")) == ([48], [0.75])
+    columns = [Column("up_hours", Kind.HOURS, "", "fmc"), Column("up_rate", Kind.SHARE, "", "fmc %")]
+    assert match_headers(["FMC (%)", "FMC (days)"], columns, {}) == {"up_rate": [0], "up_hours": [1]}
 
 
 @pytest.mark.parametrize(

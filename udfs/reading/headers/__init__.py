@@ -1,0 +1,1 @@
+"""What a header says, which column it proposes, and where the headers of a table are."""

@@ -1,0 +1,108 @@
+"""The rows that are no records: a report's page furniture, and what the settings leave out."""
+
+import re
+from collections.abc import Sequence
+
+from cannibal_core.notices import Gravity
+from udfs.cells import Cell, first_few, quoted, text_of
+from udfs.reading.table.claims import named_places
+from udfs.reading.table.settings import FILTERS, split_values
+from udfs.reading.table.table import Table
+from udfs.reading.values.grids import filled_rows, is_number
+from udfs.reading.values.identifiers import identity
+
+_RULE_MARKS = "-=_+|:\u2500\u2550\u253c \t\f"
+_SHORTEST_RULE = 3  # One dash or two may be a figure of 0.
+_PAGE_NUMBER = re.compile(r"-? ?(page|seite):? \d+( ?(of|von|/) ?\d+)? ?-?", re.IGNORECASE)
+#: The last line of a database's or a mainframe's listing.
+_CLOSING_LINE = re.compile(
+    r"[-*=( ]*(end of (report|list|data)|[\d,]+ (rows?|row\(s\)|records?)"
+    r"( selected| affected| in set \([\d.]+ sec)?)[-*=). ]*",
+    re.IGNORECASE,
+)
+_DIGITS = re.compile(r"\d+")
+_ROWS_TO_FIND_FIGURES = 20
+
+
+def take_body(table: Table) -> None:
+    """The filled rows under the heading, but for rule lines, page numbers, and what each page repeats."""
+    grid, end = table.grid, max(table.heading.rows, default=-1)
+    filled = list(filled_rows(grid))
+    headers = [grid[row] for row in table.heading.rows]
+    table.rows = [row for row in filled if row > end]
+    furniture = [row for row in table.rows if grid[row] in headers]
+
+    position = _column_of_figures(table)
+    if position is None:
+        edge = next((place for place, label in enumerate(table.headers) if text_of(label)), 0)
+        furniture += [
+            row for row in table.rows if text_of(grid[row][edge])[:1] in _RULE_MARKS and _is_rule(grid[row])
+        ]
+    else:
+        top_of_page = {_outline(grid[row]) for row in filled[: end + 1] if row <= end}
+        no_figures = {cell for cell in set(table.cells(position)) if not is_number(cell)}
+        furniture += [
+            row for row in table.rows_with(position, no_figures) if _is_furniture(grid[row], top_of_page)
+        ]
+    table.leave_out(set(furniture), "rules, page numbers or repeated headers", gravity=None)
+
+
+def _column_of_figures(table: Table) -> int | None:
+    """The column that has a number most often near the top. A row with one there is no furniture."""
+    top = [table.grid[row] for row in table.rows[:_ROWS_TO_FIND_FIGURES]]
+    counts = [sum(map(is_number, cells)) for cells in zip(*top, strict=True)]
+    return counts.index(max(counts)) if any(counts) and table.heading.rows else None
+
+
+def _line(cells: Sequence[Cell]) -> str:
+    return " ".join(" ".join(map(text_of, cells)).split())
+
+
+def _outline(cells: Sequence[Cell]) -> str:
+    """A row's text without its digits, which change from page to page."""
+    return _DIGITS.sub("0", _line(cells))
+
+
+def _is_rule(cells: Sequence[Cell]) -> bool:
+    longest = max(len(text_of(cell)) for cell in cells)
+    return longest >= _SHORTEST_RULE and not _line(cells).strip(_RULE_MARKS)
+
+
+def _is_furniture(cells: Sequence[Cell], top_of_page: set[str]) -> bool:
+    if _PAGE_NUMBER.fullmatch(line := _line(cells)) or _CLOSING_LINE.fullmatch(line):
+        return True
+    return _is_rule(cells) or _outline(cells) in top_of_page
+
+
+def apply_filters(table: Table) -> None:
+    """``only`` and ``leave_out``. Two of ``only`` on one header add their values up."""
+    values: dict[tuple[str, int], list[str]] = {}
+    for setting in table.settings.all(*FILTERS):
+        for position in named_places(table, setting.header or "", setting.name)[:1]:
+            values.setdefault((setting.name, position), []).extend(
+                split_values(text_of(setting.value).partition("=")[2])
+            )
+    matched = {key: cells_named(table, key[1], key[0], wanted) for key, wanted in values.items()}
+    for (name, position), cells in matched.items():
+        dropped = cells if name == "leave_out" else set(table.cells(position)) - cells
+        cause = f"{name} says of {quoted(table.header(position))}"
+        table.leave_out(table.rows_with(position, dropped), cause, Gravity.NOTE)
+        if dropped and not table.rows:
+            table.account.refuse(f"No row is left, as {cause}. Check that setting's values.", position)
+
+
+def cells_named(table: Table, position: int, setting: str, values: Sequence[str]) -> set[Cell]:
+    """The cells of a column that a setting's values stand for. One that fits no cell may be mistyped."""
+
+    def plain(text: str) -> str:
+        """A sheet makes 1 of a typed 0001."""
+        return identity(text).lstrip("0") or "0" if text.isdigit() else identity(text)
+
+    texts = {cell: plain(text_of(cell)) for cell in set(table.cells(position))}
+    if absent := [quoted(value) for value in values if value and plain(value) not in texts.values()]:
+        warning = (
+            f"{setting} has {first_few(absent)}, which no row has under {quoted(table.header(position))}."
+        )
+        table.account.warn(Gravity.CHECK, warning, position)
+    wanted = set(map(plain, values))
+    return {cell for cell, text in texts.items() if text in wanted}

@@ -1,0 +1,307 @@
+"""A table on its way through the pipeline: its records, what each column is read as, and its account."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from cannibal_core import CannibalError, InputError
+from cannibal_core.checks import Floats
+from cannibal_core.notices import Gravity, Notice
+from udfs.cells import Cell, all_blank, first_few, is_error, passed_through, quoted, text_of
+from udfs.reading.headers.heading import places_of
+from udfs.reading.headers.vocabulary import ELSEWHERE
+from udfs.reading.headers.words import split_words, squash
+from udfs.reading.table import figures
+from udfs.reading.table.account import Account, Certainty, Line
+from udfs.reading.table.layout import Layout
+from udfs.reading.table.schema import Schema
+from udfs.reading.table.settings import FILTERS, Settings
+from udfs.reading.values.entries import Entries
+
+NOT_USED = "not used"
+_VALUES_TOLD = 100
+_LONGEST_NAME = 60  # Of a row, in a message.
+
+
+class Table:
+    """``rows`` are the records' rows in the grid, from 0; messages count them from 1.
+
+    ``positions`` gives each found column's place in the grid, and ``rivals`` the other headers that fit it,
+    the best first. ``further`` says what is read at any other position, such as a period of a history.
+    """
+
+    def __init__(self, schema: Schema[Any], layout: Layout, settings: Settings, account: Account) -> None:
+        self.schema, self.settings, self.account = schema, settings, account
+        self.grid, self.heading, self.headers = layout.grid, layout.heading, list(layout.heading.labels)
+        self.row_word = "Column" if layout.across else "Row"
+        self.positions: dict[str, int] = {}
+        self.rivals: dict[str, list[int]] = {}
+        self.tied: set[str] = set()
+        self.further: dict[int, str] = {}
+        self.ignored: set[int] = set()
+        self._aside: set[int] = set()
+        self._grounds: dict[str, tuple[Certainty, str]] = {}
+        self._rows: list[int] = []
+        self._entries: dict[int, Entries] = {}
+        self._values: dict[tuple[str, int], Floats] = {}
+
+    # The columns
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.positions
+
+    @property
+    def is_whole(self) -> bool:
+        return not self.missing
+
+    @property
+    def missing(self) -> list[str]:
+        """The required columns that are not there."""
+        waived = [name for name in self.schema.may_be_none if self.settings.chosen.get(name, "") is None]
+        return [name for name in self.schema.required if name not in self and name not in waived]
+
+    def has(self, name: str) -> bool:
+        """Whether the column is there, with something under it."""
+        return name in self and not self.is_empty(self.positions[name])
+
+    def lacks(self, name: str) -> bool:
+        """Whether it is absent or empty, and no setting says anything of it."""
+        return not self.has(name) and not self.is_chosen(name)
+
+    def is_chosen(self, name: str) -> bool:
+        return f"{name}_column" in self.settings
+
+    def is_sure(self, name: str) -> bool:
+        return self._grounds[name][0] is Certainty.SURE
+
+    def take(self, name: str, position: int, why: str, certainty: Certainty = Certainty.GUESS) -> None:
+        self.positions[name] = position
+        self._grounds[name] = certainty, why
+        self.tied.discard(name)
+
+    def release(self, name: str, why: str = "") -> int:
+        position = self.positions.pop(name)
+        self.tied.discard(name)
+        if why:
+            self.set_aside(position, why)
+        return position
+
+    def set_aside(self, position: int, why: str) -> None:
+        """A column that is understood and not needed. No later step takes it, or has a doubt about it."""
+        self._aside.add(position)
+        self.account.note(position, why)
+
+    def rename(self, name: str, new_name: str) -> None:
+        """Read a column as another, on the same grounds."""
+        certainty, why = self._grounds[name]
+        self.take(new_name, self.release(name), why, certainty)
+
+    @property
+    def free(self) -> list[int]:
+        """The positions that hold something, and that nothing has been made of."""
+        taken = {*self.positions.values(), *self.further, *self.ignored, *self._aside}
+        return [
+            place for place in range(len(self.headers)) if place not in taken and not self.is_empty(place)
+        ]
+
+    def free_that(self, look: Callable[[Entries], bool]) -> list[int]:
+        """The free columns with this look, but for those whose headers say that they are something else."""
+        return [place for place in self.free if not self.is_elsewhere(place) and look(self.entries(place))]
+
+    def is_elsewhere(self, position: int) -> bool:
+        return not ELSEWHERE.isdisjoint(split_words(self.header(position)))
+
+    def is_filtered(self, position: int) -> bool:
+        """Whether ``only`` or ``leave_out`` names it. The planner has then said what its values mean."""
+        return any(position in places_of(s.header or "", self.headers) for s in self.settings.all(*FILTERS))
+
+    def header(self, position: int) -> str:
+        """As a setting names it: by its place, where it is blank or comes twice."""
+        text = text_of(self.headers[position])
+        return text if text and self.headers.count(self.headers[position]) == 1 else f"column {position + 1}"
+
+    def label(self, name: str) -> str:
+        """A column's header as it stands."""
+        return text_of(self.headers[self.positions[name]])
+
+    # The records
+
+    @property
+    def rows(self) -> list[int]:
+        return self._rows
+
+    @rows.setter
+    def rows(self, rows: list[int]) -> None:
+        if rows != self._rows:
+            self._rows, self._entries, self._values = rows, {}, {}
+
+    def leave_out(self, rows: Collection[int], cause: str, gravity: Gravity | None = Gravity.CHECK) -> None:
+        """Drop these rows of the grid. ``cause`` follows "Left out as"."""
+        self.report_left_out(sorted(rows), cause, gravity)
+        if dropped := set(rows):
+            self.rows = [row for row in self.rows if row not in dropped]
+
+    def report_left_out(
+        self, rows: Sequence[int], cause: str, gravity: Gravity | None, which: str = ""
+    ) -> None:
+        """For rows that do not count, but that stay for the sake of their other cells."""
+        if rows:
+            which = which or f"{self.row_word.lower()} {first_few([row + 1 for row in rows])}"
+            note = f"Left out as {cause}: {which}."
+            self.account.add(Line(f"Left out as {cause}", len(rows), Certainty.SURE, note, gravity=gravity))
+
+    def rows_with(self, position: int, entries: Collection[Cell]) -> list[int]:
+        """The records' rows that have one of these there."""
+        cells = zip(self.rows, self.cells(position), strict=True) if entries else ()
+        return [row for row, cell in cells if cell in entries]
+
+    def row_number(self, index: int) -> int:
+        """A record's row as the planner counts it."""
+        return self.rows[index] + 1
+
+    def place(self, index: int) -> str:
+        """A record as a message cites it."""
+        key = next((self.positions[name] for name in self.schema.keys if name in self), None)
+        name = "" if key is None else " ".join(text_of(self.grid[self.rows[index]][key]).split())
+        place = f"{self.row_word} {self.row_number(index)}"
+        if name and self.schema.may_lie_across:  # The name is then the surer guide.
+            return f"{name[:_LONGEST_NAME]} ({place.lower()})"
+        return f"{place} ({name[:_LONGEST_NAME]})" if name else place
+
+    def place_of(self, position: int, cell: Cell) -> str:
+        """The first record that has this cell there."""
+        return self.place(self.cells(position).index(cell))
+
+    # The cells
+
+    def entries(self, position: int) -> Entries:
+        if position not in self._entries:
+            self._entries[position] = Entries([self.grid[row][position] for row in self.rows])
+        return self._entries[position]
+
+    def cells(self, position: int) -> Sequence[Cell]:
+        return self.entries(position).cells
+
+    def is_empty(self, position: int) -> bool:
+        return all_blank(self.grid[row][position] for row in self.rows)
+
+    def texts(self, name: str) -> list[str]:
+        texts = list(map(text_of, self.cells(self.positions[name])))
+        for index, text in enumerate(texts):
+            if text[:1] == "#" and is_error(text):
+                raise passed_through(text, f"{self.row_word} {self.row_number(index)}: {name}")
+        return texts
+
+    def values(self, name: str) -> Floats:
+        """A column in its kind's unit, with 1 and 0 for yes and no. A blank, or no such column, is NaN."""
+        if not self.has(name):
+            return np.full(len(self.rows), np.nan)
+        key = name, self.positions[name]
+        if key not in self._values:
+            self._values[key] = figures.converted(self, name, self.positions[name])
+        return self._values[key]
+
+    def filled(self, name: str) -> Floats:
+        """Like ``values``, for a column in which a blank is an error."""
+        values = self.values(name)
+        for index in np.flatnonzero(np.isnan(values))[:1].tolist():
+            raise self.blank_error(index, name)
+        return values
+
+    def numbers(self, position: int, label: str) -> Floats:
+        """The figures at a position as they stand, with NaN for a blank. Messages call them ``label``."""
+        return figures.numbers(self, position, label)
+
+    def checked(self, check: Callable[[], Floats]) -> Floats:
+        """Run a model's check on whole columns, and cite the row at fault."""
+        try:
+            return check()
+        except CannibalError as error:
+            if error.where is None:
+                raise
+            raise type(error)(f"{self.place(int(np.argmax(error.where)))}: {error}") from None
+
+    # The remedies
+
+    def to_use(self, name: str, position: int) -> str:
+        return self.settings.remedy(f"{name}_column", quoted(self.header(position)))
+
+    def to_ignore(self, position: int) -> str:
+        return self.settings.remedy("ignore_columns", quoted(self.header(position)))
+
+    def to_filter(self, position: int, cell: Cell, setting: str = "leave_out") -> str:
+        return self.settings.remedy(setting, f'"{self.header(position)}={text_of(cell)[:_LONGEST_NAME]}"')
+
+    def blank_error(self, index: int, name: str) -> InputError:
+        position = self.positions[name]
+        remedy = self.to_filter(position, self.cells(position)[index])
+        return InputError(f"{self.place(index)}: {name} is blank. Type it, or {remedy}.")
+
+    # The account
+
+    @property
+    def warnings(self) -> list[Notice]:
+        """Doubts first. Those of a call's further tables say which they are about."""
+        opening = f"In {self.settings.kind}: " if self.settings.kind else ""
+        return [Notice(gravity, opening + text) for gravity, text in self.account.warnings]
+
+    @property
+    def used(self) -> list[str]:
+        """For a summary: each column that is read, with its header where that is another word."""
+        return [
+            name if squash(self.label(name)) == squash(name) else f"{self.label(name)} as {name}"
+            for name, position in sorted(self.positions.items(), key=lambda item: item[1])
+            if name != "description" or position != self.positions.get("part")
+        ]
+
+    @property
+    def unused(self) -> list[str]:
+        """For a summary: the other headers."""
+        taken = {*self.positions.values(), *(place for place, use in self.further.items() if use != NOT_USED)}
+        return [
+            text for place, cell in enumerate(self.headers) if (text := text_of(cell)) and place not in taken
+        ]
+
+    def tell_values(
+        self, position: int, meanings: Mapping[Cell, tuple[str, Certainty]], units: Floats
+    ) -> None:
+        """A row of the account for each value of a type, status or condition, with its rows and units."""
+        cells = np.array(self.cells(position), dtype=object) if self.account.thorough else None
+        for cell, (meaning, certainty) in list(meanings.items())[:_VALUES_TOLD] if cells is not None else []:
+            own = np.nan_to_num(units[cells == cell])
+            note = f"{own.size:,} {'row' if own.size == 1 else 'rows'}, {own.sum():,.10g} units."
+            self.account.add(Line(f"{self.header(position)}={text_of(cell)}", meaning, certainty, note))
+
+    def lines(self) -> Iterator[Line]:
+        """The whole account: a row for each column, all that is about no one column, and the totals."""
+        for position, header in enumerate(self.headers):
+            if text_of(header) or not self.is_empty(position):
+                yield from self._lines_of(position)
+        yield from (line for line in self.account.lines if line.position is None)
+        yield from self.account.totals
+
+    def _lines_of(self, position: int) -> Iterator[Line]:
+        """One row, and a further one for each error or doubt after the column's first."""
+        name = next((name for name, place in self.positions.items() if place == position), None)
+        if name:
+            certainty, why = self._grounds[name]
+        elif self.further.get(position, NOT_USED) != NOT_USED:
+            certainty, why = Certainty.SURE, "By its header."
+        else:
+            certainty = Certainty.UNUSED
+            why = (
+                "It is in ignore_columns."
+                if position in self.ignored
+                else "Nothing suggests that it matters."
+            )
+        item, read_as = self.header(position), name or self.further.get(position, NOT_USED)
+        remarks = [line for line in self.account.lines if line.position == position]
+        grave = [line for line in remarks if line.certainty in (Certainty.ERROR, Certainty.DOUBT)]
+        notes = [line.note for line in remarks if line not in grave]
+        told = [] if grave or (read_as == NOT_USED and notes) else [why]
+        first, *others = sorted(grave, key=lambda line: line.certainty is Certainty.DOUBT) or [
+            Line("", "", certainty, "")
+        ]
+        yield Line(item, read_as, first.certainty, " ".join([first.note, *told, *notes]).strip(), position)
+        yield from (line._replace(item=item, read_as=read_as) for line in others)

@@ -1,0 +1,322 @@
+"""What a log's row adds to demand: an issue its quantity, a return the opposite, and a receipt nothing."""
+
+import enum
+import re
+
+import numpy as np
+
+from cannibal_core import InputError
+from cannibal_core.checks import Bools, Floats
+from cannibal_core.history import Dates, unmatched_returns
+from cannibal_core.notices import Gravity
+from udfs.cells import Cell, first_few, quoted, text_of
+from udfs.reading.headers.words import squash
+from udfs.reading.table.account import Certainty
+from udfs.reading.table.records import cells_named
+from udfs.reading.table.schema import header_says
+from udfs.reading.table.statuses import DOUBTFUL, void_rows
+from udfs.reading.table.table import Table
+from udfs.reading.tables.log_columns import neighbours
+from udfs.reading.values import flags
+from udfs.reading.values.entries import NEARLY_ALL, Entries
+from udfs.reading.values.identifiers import identity
+
+MOVEMENT_SETTINGS = {
+    "demand_values": "The types that are demand, with ; between them. Any other counts as nothing.",
+    "return_values": "The values of the type column that take a demand back.",
+    "demand_sign": "negative or positive: only those rows count. both: a negative figure is a return.",
+}
+_TYPE = "transaction_type"
+
+
+class Effect(enum.Enum):
+    """The value is how the account says it."""
+
+    ISSUE = "demand"
+    REQUEST = "demand, as a request"
+    RETURN = "return"
+    NONE = "nothing"
+
+
+_WORDS = {
+    squash(word): effect
+    for effect, words in {
+        Effect.ISSUE: "issue, issued, i, iss, isu, msi, goods issue, stock issue, consumption, usage, out, "
+        "outbound, outgoing",
+        Effect.REQUEST: "requisition, reqn, req, rqn, demand, request, backorder, due-out, duo",
+        Effect.RETURN: "return, returned, ret, rtn, return to stock, customer return, serviceable return, "
+        "serviceable turn-in, credit, reversal, issue reversal, cancellation",
+        Effect.NONE: "receipt, received, rec, rcpt, goods receipt, replenishment, purchase order, in, "
+        "inbound, "
+        "incoming, adjustment, adjust, adj, inventory adjustment, inventory, stock count, cycle count, "
+        "stocktake, transfer, stock transfer, opening balance, balance, disposal, unserviceable turn-in, "
+        "unserviceable return",
+    }.items()
+    for word in words.split(",")
+}
+_REQUISITION_CODE = re.compile("a0[1-7a-e]")  # The document identifiers of MILSTRIP requisitions.
+#: SAP's movement types. An even one reverses the odd one before it. 201 to 291 are issues for use, and 601 to
+#: a customer. The 100s are receipts, the 300s and 400s transfers, the 700s stock counts, and those of the
+#: 500s that are here are other receipts, scrapping and opening balances. Any other may be anything.
+_MOVEMENTS = {
+    Effect.ISSUE: re.compile(r"2\d1|601"),
+    Effect.RETURN: re.compile(r"2\d2|602"),
+    Effect.NONE: re.compile(r"1(0[1-9]|2[2-5]|6[12])|3[0-5]\d|4[1-5]\d|5[0-3][12]|5[56][1-6]|7[01][1-8]"),
+}
+#: Under any header, one of these among other entries shows that the column tells transactions apart.
+_TELLING = frozenset({"issue", "iss", "isu", "goodsissue", "turnin", "tin"})
+_SAYS_TYPE = header_says(r"typ|tip|mov|mvm?t|trans|code|bwart")
+_MOST_TYPES = 100  # A column with more different entries holds something else.
+#: Up to this share of the rows may be returns in a log that has no type.
+_STRAY_RETURNS = 1 / 3
+
+
+def _by_word(cell: Cell) -> Effect | None:
+    word = squash(text_of(cell))
+    if _REQUISITION_CODE.fullmatch(word):
+        return Effect.REQUEST
+    return _WORDS.get(word) or (_WORDS.get(word[:-1]) if len(word) > 3 and word.endswith("s") else None)
+
+
+def _by_code(cell: Cell) -> Effect | None:
+    return next((effect for effect, codes in _MOVEMENTS.items() if codes.fullmatch(text_of(cell))), None)
+
+
+def choose_type(table: Table) -> None:
+    """The column that says what each transaction is. The vaguer its header, the plainer its cells must be."""
+    if table.is_chosen(_TYPE):
+        return
+    by_header = [table.positions[_TYPE], *table.rivals[_TYPE]] if table.has(_TYPE) else []
+    status = [table.positions["status"]] if table.has("status") and not table.is_chosen("status") else []
+    places = [
+        p
+        for p in dict.fromkeys([*by_header, *status, *table.free])
+        if len(table.entries(p).counts) <= _MOST_TYPES
+    ]
+    if named := {
+        identity(value)
+        for name in ("demand_values", "return_values")
+        for value in table.settings.listed(name)
+    }:
+        held = {
+            place: len(named & {identity(text_of(cell)) for cell in table.entries(place).counts})
+            for place in places
+        }
+        found = sorted((place for place in places if held[place]), key=lambda place: -held[place])
+        why = "It holds the values that the settings name."
+    elif by_header and table.schema.by_name[_TYPE].is_sure_of(table.label(_TYPE)):
+        return
+    else:
+        found = [
+            p for p in places if _tells_types(table, p, loosely_headed=p in by_header, is_status=p in status)
+        ]
+        why = "Its cells are kinds of transaction."
+    if found[:1] == by_header[:1] or (named and by_header and not found):
+        table.tied.discard(_TYPE)
+        return
+    if by_header:
+        table.release(_TYPE)
+    if found:
+        if found[0] in status:
+            table.release("status")
+        table.take(_TYPE, found[0], why)
+
+
+def _tells_types(table: Table, position: int, loosely_headed: bool, is_status: bool) -> bool:
+    entries = table.entries(position)
+    effects = set(map(_by_word, entries.counts)) - {None}
+    if is_status:  # A requisition that is "Received" is a demand still.
+        return Effect.RETURN in effects
+    if (loosely_headed and effects) or Effect.RETURN in effects or effects >= {Effect.ISSUE, Effect.NONE}:
+        return True
+    words = {squash(text_of(entry)) for entry in entries.counts} - {""}
+    if words == {"i", "r"} or (len(words) > 1 and not words.isdisjoint(_TELLING)):
+        return True
+    coded = entries.share(_by_code) > 1 / 2 and entries.are(lambda cell: len(text_of(cell)) == len("261"))
+    return coded and Effect.ISSUE in map(_by_code, entries.counts) and not table.is_elsewhere(position)
+
+
+def signed_quantities(table: Table) -> tuple[Floats, Bools]:
+    """Each row's demand, and whether the row is a demand or a return at all."""
+    units, returned = table.values("quantity"), np.abs(np.nan_to_num(table.values("returned")))
+    is_return, counted = _by_type(table, units)
+    counted &= ~_leave(table, _cancelled(table, units) & counted, "cancelled", Gravity.CHECK)
+    came_in = (np.nan_to_num(table.values("received")) != 0) & (np.nan_to_num(units) == 0) & (returned == 0)
+    counted &= ~_leave(table, came_in & counted, "receipts", Gravity.NOTE)
+    for index in np.flatnonzero(counted & np.isnan(units) & np.isnan(table.values("returned")))[:1].tolist():
+        raise table.blank_error(index, "quantity")
+    units = np.nan_to_num(units)
+
+    demands = units[counted & ~is_return]
+    sign = table.settings.word("demand_sign", ("negative", "positive", "both"))
+    if sign in ("negative", "positive"):
+        units = -units if sign == "negative" else units
+        other_sign = counted & ~is_return & (units <= 0) & (returned == 0)
+        counted &= ~_leave(table, other_sign, f"not {sign}", Gravity.NOTE)
+    elif not sign and np.count_nonzero(demands < 0) > np.count_nonzero(demands > 0):
+        if not table.has(_TYPE):
+            raise InputError(
+                f"Most of {quoted(table.label('quantity'))} is negative, so the log may count stock going "
+                f"out as minus. If it does, {table.settings.remedy('demand_sign', 'negative')}."
+            )
+        note = "The log's issues are negative, as stock going out, and count as demand."
+        table.account.warn(Gravity.NOTE, note, table.positions["quantity"])
+        units = -units
+    return counted * (np.where(is_return, -np.abs(units), units) - returned), counted
+
+
+def _leave(table: Table, marked: Bools, cause: str, gravity: Gravity, which: str = "") -> Bools:
+    table.report_left_out(
+        [table.rows[index] for index in np.flatnonzero(marked).tolist()], cause, gravity, which
+    )
+    return marked
+
+
+def _marked(table: Table, position: int, cells: set[Cell]) -> Bools:
+    own = table.cells(position)
+    return np.fromiter(map(cells.__contains__, own), bool, len(own)) if cells else np.zeros(len(own), bool)
+
+
+def _by_type(table: Table, units: Floats) -> tuple[Bools, Bools]:
+    """Which rows are returns, and which count at all."""
+    if not table.has(_TYPE):
+        for setting in table.settings.all("demand_values", "return_values"):
+            raise InputError(
+                f"No column holds {quoted(setting.value)}, which {setting.name} names. Check it, or "
+                f"{table.settings.remedy('transaction_type_column', 'its header')}."
+            )
+        return np.zeros(len(units), bool), np.ones(len(units), bool)
+    position = table.positions[_TYPE]
+    effects = _effects(table, position, units)
+    nothing = [cell for cell, effect in effects.items() if effect in (Effect.NONE, None)]
+    gravity = Gravity.NOTE if "demand_values" in table.settings else Gravity.CHECK
+    which = f"every {first_few(list(map(quoted, nothing)))}"
+    left_out = _leave(table, _marked(table, position, set(nothing)), "no demand", gravity, which)
+    returns = {cell for cell, effect in effects.items() if effect is Effect.RETURN}
+    return _marked(table, position, returns), ~left_out
+
+
+def _effects(table: Table, position: int, units: Floats) -> dict[Cell, Effect | None]:
+    """What each value of the type does. One that is not known is refused."""
+    settings, header = table.settings, table.header(position)
+    said = {
+        cell: effect
+        for name, effect in (("demand_values", Effect.ISSUE), ("return_values", Effect.RETURN))
+        for cell in cells_named(table, position, name, settings.listed(name))
+    }
+    effects = {
+        cell: said.get(cell)
+        or (Effect.NONE if "demand_values" in settings else _by_code(cell) or _by_word(cell))
+        for cell in dict.fromkeys(table.cells(position))
+    }
+    meanings = {
+        cell: (
+            effect.value,
+            Certainty.SURE
+            if cell in said or "demand_values" in settings or table.is_sure(_TYPE)
+            else Certainty.GUESS,
+        )
+        if effect
+        else ("not known", Certainty.ERROR)
+        for cell, effect in effects.items()
+    }
+    table.tell_values(position, meanings, units)
+
+    demands = [text_of(cell) for cell, effect in effects.items() if effect is Effect.ISSUE]
+    to_name = settings.remedy(
+        "demand_values", quoted("; ".join(demands)) if demands else "the values that are demand"
+    )
+    if unknown := [cell for cell, effect in effects.items() if effect is None]:
+        more = f" or {len(unknown) - 1} more such values" if len(unknown) > 1 else ""
+        table.account.refuse(
+            f"{table.place_of(position, unknown[0])}: {header} is {quoted(unknown[0])}, and it is not known "
+            f"what that{more} would do to demand. Say which are demand: {to_name}. For returns there is "
+            "return_values.",
+            position,
+        )
+    if {Effect.ISSUE, Effect.REQUEST} <= set(effects.values()):
+        table.account.doubt(
+            "The log has both requisitions and issues, and each counts as a demand. If the issues fill "
+            f"those requisitions, {to_name}. If not, name both there.",
+            position,
+        )
+    by_codes_alone = all(map(_by_code, effects)) and not (
+        said or table.is_sure(_TYPE) or _SAYS_TYPE(table, position)
+    )
+    if by_codes_alone and not (units < 0).any() and set(effects.values()) != {Effect.ISSUE}:
+        table.account.doubt(
+            f"{quoted(header)} is read as SAP's movement types, by its numbers alone. If it is, "
+            f"{table.to_use(_TYPE, position)}. If not, {table.to_ignore(position)}.",
+            position,
+        )
+    return effects
+
+
+def _cancelled(table: Table, units: Floats) -> Bools:
+    """The rows that say so, by a yes under "Cancelled" or by their status."""
+    cancelled: Bools = table.values("cancelled") == 1
+    for position, void in void_rows(table, units).items():
+        cancelled |= _marked(table, position, void)
+    for position in table.free:
+        if DOUBTFUL.search(table.header(position)) and not table.is_filtered(position):
+            _refuse_marks(table, position)
+    return cancelled
+
+
+def _refuse_marks(table: Table, position: int) -> None:
+    """Under "Qty cancelled" or "Reversed", a row with anything but a no or 0."""
+    entries = table.entries(position).counts
+    noes = "; ".join(["", *(text_of(cell) for cell in entries if flags.answer_of(cell) in flags.NO)])
+    for cell in [cell for cell in entries if flags.answer_of(cell) not in flags.NO][:1]:
+        table.account.refuse(
+            f"{table.place_of(position, cell)}: {table.header(position)} is {quoted(cell)}, which may take "
+            f"back its demand. To drop such rows, {table.to_filter(position, noes, 'only')}. If not, "
+            f"{table.to_ignore(position)}.",
+            position,
+        )
+
+
+def judge_signs(table: Table, days: Dates, parts: list[str], units: Floats) -> None:
+    """Without a type, both signs or a running balance may show a stock ledger, with its receipts."""
+    if table.has(_TYPE) or table.has("received") or "demand_sign" in table.settings:
+        return
+    minus = table.values("quantity") < 0
+    position, balance = table.positions["quantity"], _running_balance(table)
+    if balance is not None:
+        table.set_aside(balance, "It is a running balance.")
+    stray = not minus.any() or (
+        minus.mean() <= _STRAY_RETURNS and not unmatched_returns(days, parts, units).any()
+    )
+    remedy = f"{table.settings.remedy('demand_sign', 'negative')} or positive, as its issues are"
+    if balance is not None and minus.any() and not stray:
+        table.account.refuse(
+            f"{quoted(table.header(balance))} is a running balance, so the log is a stock ledger, and its "
+            f"receipts are no demand. To say which rows are, {remedy}.",
+            position,
+        )
+    elif minus.any() and (balance is not None or not stray):
+        table.account.doubt(
+            f"{quoted(table.header(position))} has both signs, and minus is read as a return. If that is "
+            f"right, {table.settings.remedy('demand_sign', 'both')}. If the log is a stock ledger, {remedy}.",
+            position,
+        )
+    elif balance is not None and not table.is_chosen(_TYPE):
+        table.account.doubt(
+            f"{quoted(table.header(balance))} is a running balance that rises and falls, so some rows may be "
+            f"receipts. Say which: {table.settings.remedy('transaction_type_column', 'its header')}, or else "
+            "to none.",
+            balance,
+        )
+
+
+def _running_balance(table: Table) -> int | None:
+    """A column that moves up and down by each row's quantity, within a part. The newest may be on top."""
+    units = np.abs(table.entries(table.positions["quantity"]).figures)
+    for position in table.free_that(Entries.are_numbers):
+        balance = table.entries(position).figures
+        before, after = neighbours(table, (units > 0) & ~np.isnan(balance))
+        change = balance[after] - balance[before]
+        follows = max(np.isclose(np.abs(change), units[rows]).sum() for rows in (before, after))
+        if (change > 0).any() and (change < 0).any() and follows >= NEARLY_ALL * change.size:
+            return position
+    return None
