@@ -1,6 +1,6 @@
 """A cell that the copy's answers cannot follow does not look like an input."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
 from cannibal_hosts.files.xlsx.areas import Area
@@ -38,15 +38,22 @@ def close_inputs(
         sheet = copy.sheets[name]
         is_closed = partial(_is_closed, watched, followed.get(name, []))
         look.take_from(sheet, is_closed)
-        if is_ours:  # Its drop-downs and prompts would ask for input.
-            for rule in rules.rules_of(sheet, "dataValidation"):
-                if rest := [area for area in rules.covered(rule) if not is_closed(area)]:
-                    rules.move(rule, rest)
-                else:
-                    remove(rule)
-            copy.package.edit(sheet.part)
-            rules.recount(sheet)
+        if is_ours:
+            _stop_asking(sheet, is_closed)
+            if name not in followed:
+                remove(sheet.root.find("{*}sheetPr/{*}tabColor"))  # Ours mark the lists to paste over.
         warn_on_input(sheet, list(filter(is_closed, _typed(sheet, watched))), "Shared copy", _MESSAGE)
+
+
+def _stop_asking(sheet: Sheet, is_closed: Callable[[Area], bool]) -> None:
+    """The drop-downs and prompts of one of our workbooks would ask for input."""
+    sheet.package.edit(sheet.part)
+    for rule in rules.rules_of(sheet, "dataValidation"):
+        if rest := [area for area in rules.covered(rule) if not is_closed(area)]:
+            rules.move(rule, rest)
+        else:
+            remove(rule)
+    rules.recount(sheet)
 
 
 def _is_closed(watched: list[Area], followed: list[Area], cells: Area) -> bool:

@@ -158,6 +158,7 @@ def test_a_released_brief_keeps_only_its_varied_input():
     assert [(cell.parent.title, cell.coordinate) for cell in blue] == [(goal[0], goal[1].replace("$", ""))]
     assert {rule.promptTitle for rule in book["Parts"].data_validations.dataValidation} == {"Shared copy"}
     assert book["Parts"].column_dimensions["A"].font.color is None
+    assert book["Parts"].sheet_properties.tabColor is None
 
 
 def test_a_program_may_give_any_kind_of_value():
