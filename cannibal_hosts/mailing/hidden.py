@@ -1,6 +1,6 @@
 """What goes with a workbook and is not seen on opening it."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, LAST_ROW, Area, letters
 from cannibal_hosts.files.xlsx.book import Book
@@ -13,10 +13,9 @@ _TRAVELS = "Hidden data travels with the copy, and its reader can get at it:"
 def hidden_data(book: Book, but: Collection[str] = ()) -> list[str]:
     """A warning for each kind that it has, ``but`` for these sheets. Formulas may read it, so it stays."""
     package = book.package
-    sheets = [name for name in book.hidden_sheets if name not in but]
-    found = [f"the hidden sheet{'s' * (len(sheets) > 1)} {first_few(list(map(quoted, sheets)))}"] * bool(
-        sheets
-    )
+    found = []
+    if sheets := [quoted(name) for name in book.hidden_sheets if name not in but]:
+        found.append(_hidden("sheet", sheets))
     for sheet in book.visible_sheets:
         found += _hidden_cells(sheet)
     noted = [quoted(name) for name, sheet in book.sheets.items() if package.related(sheet.part, "comments")]
@@ -39,4 +38,8 @@ def _hidden_cells(sheet: Sheet) -> Iterator[str]:
     columns = [letters(column) for column in sorted(sheet.hidden_columns & {column for _, column in filled})]
     for kind, hidden in (("row", rows), ("column", columns)):
         if hidden:
-            yield f"the hidden {kind}{'s' * (len(hidden) > 1)} {first_few(hidden)} of {quoted(sheet.name)}"
+            yield f"{_hidden(kind, hidden)} of {quoted(sheet.name)}"
+
+
+def _hidden(kind: str, items: Sequence[object]) -> str:
+    return f"the hidden {kind}{'s' * (len(items) > 1)} {first_few(items)}"

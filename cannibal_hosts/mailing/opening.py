@@ -1,6 +1,6 @@
 """A copy opens as a new document does, and not as its sender left it."""
 
-from cannibal_hosts.files.xlsx.areas import address
+from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, address
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.package import Element, link_of, remove
 from cannibal_hosts.files.xlsx.sheet import is_on
@@ -13,9 +13,11 @@ def open_at_the_start(book: Book) -> None:
     for view in package.edit(book.part).iterfind("{*}bookViews/{*}workbookView"):
         view.attrib.update({"activeTab": str(first), "firstSheet": "0"})
     parts = package.related(book.part, "worksheet") | package.related(book.part, "chartsheet")
-    for position, part in enumerate(parts.get(link_of(entry)) for entry in entries):
-        for view in package.xml(part).iterfind("{*}sheetViews/{*}sheetView") if part else ():
-            if part and (position == first or is_on(view.get("tabSelected"))):
+    for position, entry in enumerate(entries):
+        if (part := parts.get(link_of(entry))) is None:
+            continue
+        for view in package.xml(part).iterfind("{*}sheetViews/{*}sheetView"):
+            if position == first or is_on(view.get("tabSelected")):
                 package.edit(part)
                 view.set("tabSelected", str(int(position == first)))
             if position == first:
@@ -32,5 +34,5 @@ def _scroll_to_top(view: Element) -> None:
     view.attrib.pop("topLeftCell", "")
     for pane in view.iterfind("{*}pane[@state='frozen']"):
         rows, columns = pane.get("ySplit", "0"), pane.get("xSplit", "0")
-        if rows.isdecimal() and columns.isdecimal() and len(columns) < 4:
+        if rows.isdecimal() and columns.isdecimal() and int(columns) < LAST_COLUMN:
             pane.set("topLeftCell", address((int(rows) + 1, int(columns) + 1)))

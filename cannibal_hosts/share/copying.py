@@ -96,20 +96,16 @@ def share(data: bytes, vary: Wanted | None = None) -> SharedCopy:
         workings.attach()
         settings.lock_sheets(book)
 
-    copy, added = Book(book.package.to_bytes(compress=False)), (workings.formulas.name, workings.values.name)
+    copy = Book(book.package.to_bytes(compress=False))
     warnings = ["The workbook's macros were left out."] * make_plain(copy)
-    warnings += hidden_data(copy, but=added) + list(survey.unanswered.values())
+    warnings += hidden_data(copy, but=(workings.formulas.name, workings.values.name))
+    warnings += survey.unanswered.values()
     warnings += unread + unguarded + _doubts(survey, rewriter) + store_values(copy, sites, survey.present)
     workings.finish(copy)
-    copy = Book(copy.package.to_bytes(compress=False))
-    if missing:
-        _close_inputs(copy, rewritten, varied)
-    open_at_the_start(copy)
-    forget_folder(copy)
     live = sum(new.is_live for new in calling)
     errors = [*survey.present.errors(), *survey.errors.values()]
     counts = live, len(calling) - live, len(survey.combinations)
-    return SharedCopy(pass_edits_on(copy.package.to_bytes()), *counts, errors, warnings)
+    return SharedCopy(_for_its_reader(copy, rewritten, varied), *counts, errors, warnings)
 
 
 def _rewrite(
@@ -129,14 +125,20 @@ def _rewrite(
     return rewriter, rewritten
 
 
-def _close_inputs(copy: Book, rewritten: Sequence[tuple[Site, Rewritten]], varied: Sequence[Varied]) -> None:
+def _for_its_reader(
+    calculated: Book, rewritten: Sequence[tuple[Site, Rewritten]], varied: Sequence[Varied]
+) -> bytes:
+    copy = Book(calculated.package.to_bytes(compress=False))
     in_cells = {site.where: new for site, new in rewritten if site.formula and our_calls(site.expression)}
     live = {where for where, new in in_cells.items() if new.is_live}
     flags = (cells_of(new.missing) for new in in_cells.values())
-    missing = {(cells.sheets, cells.area()[:2]) for cells in flags if cells}
-    close_inputs(copy, missing, live, in_cells.keys() - live, [cell.where for cell in varied])
-    if built_by(copy) and not about.is_made_for_sharing(copy):
-        clear_invitation(copy)
+    if missing := {(cells.sheets, cells.area()[:2]) for cells in flags if cells}:
+        close_inputs(copy, missing, live, in_cells.keys() - live, [cell.where for cell in varied])
+        if built_by(copy) and not about.is_made_for_sharing(copy):
+            clear_invitation(copy)
+    open_at_the_start(copy)
+    forget_folder(copy)
+    return pass_edits_on(copy.package.to_bytes())
 
 
 def _doubts(survey: Survey, rewriter: Rewriter) -> list[str]:

@@ -141,18 +141,14 @@ class Survey:
         values = ", ".join(f"{label(cell)} = {shown(value)}" for cell, value in changes.items())
         when = "As it stands" if calculation is self.present else f"With {values}"
         for where, reason in calculation.reasons.items():
-            if (
-                where in self.present.reasons
-                or where[0] == self._sheet.name
-                or where not in calculation.results
-            ):
+            result = calculation.results.get(where)
+            if result is None or where in self.present.reasons or where[0] == self._sheet.name:
                 continue
-            if isinstance(first := calculation.results[where].values[0], ErrorValue):
+            if isinstance(first := result.values[0], ErrorValue):
                 self.errors.setdefault(reason, f"{when}: {label(where)} {first.code}: {reason}")
             elif self._master_check is None:
-                self.unanswered.setdefault(
-                    reason, f"{when}, a call in {label(where)} has no answer: {reason}"
-                )
+                line = f"{when}, a call in {label(where)} has no answer: {reason}"
+                self.unanswered.setdefault(reason, line)
         if self._master_check:  # It knows which errors are answers, as that of a goal that is out of reach.
             sheet, area = self._master_check
             verdict = calculation.results.get((sheet, area[:2]))

@@ -194,7 +194,7 @@ def test_a_python_that_cannot_start_is_not_waited_for_and_is_tried_once(xlam, py
 
 def test_a_call_past_the_time_limit_fails_and_the_next_starts_afresh(xlam, python, monkeypatch):
     monkeypatch.setenv("CANNIBAL_TIMEOUT", "3")
-    hang = "import difflib, time; difflib.get_close_matches = lambda *_, **__: time.sleep(600)"
+    hang = "import difflib, time; difflib.get_close_matches = lambda *_, nap=time.sleep, **__: nap(600)"
     python.with_name("hang.pth").write_text(hang, "utf-8")
     excel = Excel(xlam, RealServer(python.with_name("pythonw.exe")))
     assert excel.call("ICC", 50) == 1
