@@ -110,13 +110,14 @@ def _with_worst_day(deployment: Deployment, kit: Kit) -> DeploymentKit:
 class _DeploymentProblem(KitProblem):
     """The war reserve kit's problem, where a kit's risk is that of its worst day.
 
-    The candidates come from the curves of a moment that is as bad as any day, with the spare aircraft as
-    donors. Those give nothing to a part that cannot be cannibalized, since each of its shortages counts.
+    The candidates come from the curves of a moment that is as bad as any day, with the fewest donors that
+    count: all the spare aircraft, unless some may be in maintenance. Donors give nothing to a part that
+    cannot be cannibalized, since each of its shortages counts.
     """
 
     def __init__(self, deployment: Deployment) -> None:
         self._deployment, self._daily = deployment, DailyRisks(deployment)
-        super().__init__(deployment.model, deployment.spare, self._daily.curves, _CONFIDENCE)
+        super().__init__(deployment.model, int(deployment.down_counts[0]), self._daily.curves, _CONFIDENCE)
 
     def for_budget(self, budget: float) -> Kit:
         """It always searches: marginal analysis weighs the days anew each time, so more might buy less."""

@@ -72,7 +72,7 @@ def choose(
         if not limits.loads and not exact:
             return at_the_stop(pose(among.relaxed), limits)
         if not limits.loads and gaps_stay_open:
-            return near_the_stop(pose(among), limits, effort)
+            return near_the_stop(pose(among), limits, effort).solution
         return solve(path_of(among, relaxed), limits, effort, among.index(fallback))
 
     return refine(candidates, solved, most_added)

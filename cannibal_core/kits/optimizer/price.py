@@ -5,17 +5,26 @@ that choice crosses the limit. A search for it skips the convex hull of each par
 of the optimizer's time.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from cannibal_core.checks import Ints
-from cannibal_core.kits.optimizer.marginal import marginal_path
+from cannibal_core.kits.optimizer.marginal import MarginalPath, marginal_path
 from cannibal_core.kits.optimizer.problem import COST, RISK, Limits, Options, Solution
 from cannibal_core.kits.optimizer.solve import solve
-from cannibal_core.kits.ragged import runs
+from cannibal_core.kits.ragged import runs, starts_of
 
 _MOST_TRIES = 200  # Each try about halves the options in doubt, so this only guards against rounding.
 _LEAST_GAIN = 1e-200  # Keeps a price finite where money buys nothing.
 _NEARBY = 6  # Options either side of a part's own at the stop.
+
+
+class Found(NamedTuple):
+    """A ``solution``, and a path that has the prices of the limits there."""
+
+    solution: Solution
+    path: MarginalPath
 
 
 def at_the_stop(options: Options, limits: Limits) -> Solution:
@@ -33,19 +42,22 @@ def at_the_stop(options: Options, limits: Limits) -> Solution:
     most = float(limits.most[limited])
     cheap, safe = options.starts[:-1], options.starts[1:] - 1
     best_case = cheap if limits.aim == COST else safe
-    if (totals := options.totals(best_case).tolist())[limited] <= most:
+    if (totals := options.totals(best_case).tolist())[limited] <= most or np.array_equal(cheap, safe):
         return Solution(best_case, totals[limits.aim], totals[limits.aim])
 
+    risks = options.risk.ravel()
     for _ in range(_MOST_TRIES):
-        cheap_totals, safe_totals = options.totals(cheap).tolist(), options.totals(safe).tolist()
-        gain = max(cheap_totals[RISK] - safe_totals[RISK], _LEAST_GAIN)
-        price = (safe_totals[COST] - cheap_totals[COST]) / gain
         # The choice at this price lies between those at a lower price and at a higher one.
-        kept, doubtful = _between(options, cheap, safe)
-        choice = kept[doubtful.least(doubtful.cost + price * doubtful.risk.ravel())]
+        parts = np.flatnonzero(cheap != safe)
+        first, last = cheap[parts], safe[parts]
+        gain = max(float((risks[first] - risks[last]).sum()), _LEAST_GAIN)
+        price = float((options.cost[last] - options.cost[first]).sum()) / gain
+        kept, doubtful = _between(options, first, last)
+        choice = cheap.copy()
+        choice[parts] = kept[doubtful.least(doubtful.cost + price * doubtful.risk)]
         if np.array_equal(choice, cheap) or np.array_equal(choice, safe):
             break
-        if (options.totals(choice)[limited] <= most) == (limited == RISK):
+        if ((risks if limited == RISK else options.cost)[choice].sum() <= most) == (limited == RISK):
             safe = choice
         else:
             cheap = choice
@@ -56,17 +68,19 @@ def at_the_stop(options: Options, limits: Limits) -> Solution:
     return Solution(cheap, float(options.risk[cheap].sum()), max(risk + (cost - most) / price, 0))
 
 
-def near_the_stop(options: Options, limits: Limits, work: float) -> Solution:
+def near_the_stop(options: Options, limits: Limits, work: float) -> Found:
     """A better choice, from a search among the options next to that one. The bound is the same."""
     stop = at_the_stop(options, limits)
     first = np.maximum(stop.choice - _NEARBY, options.starts[:-1])
     last = np.minimum(stop.choice + _NEARBY, options.starts[1:] - 1)
     kept, nearby = _between(options, first, last)
-    found = solve(marginal_path(nearby), limits, work, np.searchsorted(kept, stop.choice))
-    return Solution(kept[found.choice], found.value, 0.0).with_bound(stop.bound)
+    path = marginal_path(nearby)
+    found = solve(path, limits, work, np.searchsorted(kept, stop.choice))
+    return Found(Solution(kept[found.choice], found.value, 0.0).with_bound(stop.bound), path)
 
 
 def _between(options: Options, first: Ints, last: Ints) -> tuple[Ints, Options]:
     """Each part's options from one choice to another: where they are, and as a problem of their own."""
-    kept = runs(first, last - first + 1)
-    return kept, options.only(kept)
+    counts = last - first + 1
+    kept = runs(first, counts)
+    return kept, Options(starts_of(counts), options.cost[kept], options.risk.ravel()[kept])

@@ -29,7 +29,7 @@ def solve(path: MarginalPath, limits: Limits, work: float = WORK, fallback: Ints
     """
     options = path.options
     known = [] if fallback is None else [fallback]
-    if _has_one_limit(options, limits):
+    if has_one_limit(options, limits):
         return _searched(path, limits, _first_solution(path, limits, known, work), work)
     if not work and limits.aim == RISK and options.days == 1:
         choices, bound = greedy.ladder(options, limits)
@@ -40,7 +40,7 @@ def solve(path: MarginalPath, limits: Limits, work: float = WORK, fallback: Ints
 
 def priced_path(path: MarginalPath, limits: Limits, feasible: Ints) -> MarginalPath:
     """The path at the prices that merge all the limits best."""
-    if _has_one_limit(path.options, limits):
+    if has_one_limit(path.options, limits):
         return path
     return marginal_path(path.options, shadow_prices(path, limits, feasible))
 
@@ -49,7 +49,7 @@ def solve_priced(path: MarginalPath, limits: Limits, work: float, feasible: Ints
     """``solve`` for a path that is priced already."""
     best = _first_solution(path, limits, [feasible], work)
     for relaxed_options, relaxed_limits in _relaxations(path, limits):
-        if best.proven:
+        if best.proven or not work:
             break
         relaxed = solve(marginal_path(relaxed_options), relaxed_limits, work)
         bound = max(best.bound, relaxed.bound)
@@ -57,14 +57,15 @@ def solve_priced(path: MarginalPath, limits: Limits, work: float, feasible: Ints
     return _searched(path, limits, best, work)
 
 
-def _has_one_limit(options: Options, limits: Limits) -> bool:
+def has_one_limit(options: Options, limits: Limits) -> bool:
+    """Whether there is neither a limit on a load nor a second day."""
     return not limits.loads and options.days == 1
 
 
 def _relaxations(path: MarginalPath, limits: Limits) -> list[tuple[Options, Limits]]:
     """Problems with one limit, which are quick to prove. Where only that limit binds, so is the real one."""
     options = path.options
-    if _has_one_limit(options, limits):
+    if has_one_limit(options, limits):
         return []
     without_load = Options(options.starts, options.cost, path.risk), Limits(limits.cost, risk=limits.risk)
     if limits.aim == COST:

@@ -20,7 +20,7 @@ def test_the_bound_is_the_linear_relaxations(random, limited):
     aim, held = (options.risk, options.cost) if limited == COST else (options.cost, options.risk)
     relaxed = optimize.linprog(aim, [held], [most], np.repeat(np.eye(PARTS), EACH, axis=1), np.ones(PARTS))
 
-    stop, near = at_the_stop(options, limits), near_the_stop(options, limits, WORK)
+    stop, near = at_the_stop(options, limits), near_the_stop(options, limits, WORK).solution
     assert stop.bound == pytest.approx(relaxed.fun) and near.bound == pytest.approx(relaxed.fun)
     for found in (stop, near):
         assert held[found.choice].sum() <= most * (1 + 1e-12)

@@ -9,6 +9,8 @@ The modules, in the order of the work:
     exchanges  better choices near a known one, by their exact risk
     listing    every choice for a few parts that could be the best
     chernoff   a bound for a pool that is too large to list
+    knapsacks  the knapsack that a mix makes of the options, solved
+    proof      a bound for all choices, which on a short list is a proof
     buy        all of these in turn
 """
 

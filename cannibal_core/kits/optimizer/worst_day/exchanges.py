@@ -21,7 +21,11 @@ _SPAN_IN_STEPS = 2
 #: They are spread in bands whose edges are even in this root of the distance, and so are fine at the limit.
 _ROOT = 2
 #: The bands are as many as this much work pays for, counted in risks, within these bounds.
-_WORK, _FEWEST_BANDS, _MOST_BANDS = 3_000_000, 30, 200
+_WORK, _FEWEST_BANDS, _MOST_BANDS = 3_000_000, 30, 120
+#: This norm of the days' risks lies between their mean and the worst.
+_SOFT_POWER = 4
+#: After the first turn the order of the parts is shaken, by this spread in the logarithm of their steps.
+_SHUFFLE = 0.7
 
 
 @dataclass(frozen=True)
@@ -38,17 +42,21 @@ class _Choices:
     holes: Floats
 
 
-def exchanges(daily: DailyOptions, limits: Limits, centre: Ints, movable: Bools, path: MarginalPath) -> Ints:
+def exchanges(
+    daily: DailyOptions, limits: Limits, centre: Ints, movable: Bools, path: MarginalPath, turn: int
+) -> Ints:
     """Choices that differ from ``centre`` in the ``movable`` parts, which take in all the pooled ones.
 
-    The first is the best of those within the limits. ``path`` has the prices of the loads and the risk.
+    The first is the best of those within the limits. ``path`` has the prices of the loads and the risk. Each
+    ``turn`` opens the parts in a somewhat different order.
     """
     prices, risk_price = path.prices, path.risk_price(path.critical_step(limits))
     steps = _steps(daily, centre, prices.money(daily.cost, daily.outlay.loads))
-    parts = np.flatnonzero(movable)[np.argsort(-steps[movable], kind="stable")]
+    shuffled = steps * np.random.default_rng(turn).lognormal(0, _SHUFFLE * (turn > 0), steps.size)
+    parts = np.flatnonzero(movable)[np.argsort(-shuffled[movable], kind="stable")]
     risks_of_a_band = parts.size * (2 * _REACH + 1) * daily.weights.size * daily.days
     even = np.linspace(-1, 1, np.clip(_WORK // risks_of_a_band, _FEWEST_BANDS, _MOST_BANDS))
-    edges = _SPAN_IN_STEPS * steps[parts[0]] * np.sign(even) * np.abs(even) ** _ROOT
+    edges = _SPAN_IN_STEPS * steps[movable].max() * np.sign(even) * np.abs(even) ** _ROOT
 
     own_risks = daily.own_risks(centre).sum(axis=1, keepdims=True)
     known = _Choices(centre[None], daily.outlay.totals(centre)[:RISK, None], own_risks, daily.no_holes(1))
@@ -62,14 +70,15 @@ def exchanges(daily: DailyOptions, limits: Limits, centre: Ints, movable: Bools,
         outlay = _with_each(known.outlay, daily.outlay.figures(options)[:RISK], present)
         own_risks = _with_each(known.own_risks, daily.own_risks(options), present)
         pool_risks = risks_of_pairs(known.holes, added(holes, unopened), daily.counts)
-        risk = mixed_risk(daily.weights, own_risks + pool_risks.reshape(own_risks.shape)).max(axis=1)
-        totals = np.vstack([outlay, risk])
+        risk = mixed_risk(daily.weights, own_risks + pool_risks.reshape(own_risks.shape))
+        totals = np.vstack([outlay, risk.T])
         values = np.where(limits.met_by(totals), limits.value(totals), np.inf)
 
         money = prices.money(outlay[COST], outlay[LOADS]) - prices.credit(limits)
-        past_limit = risk_price * (risk - limits.risk) if limits.aim == COST else money - limits.cost
-        kept = _best_buys(money, risk, risk_price, np.searchsorted(edges, past_limit))
-        kept = np.union1d(kept, values.argmin())
+        kept = values.argmin(keepdims=True)
+        for score in _scores(risk, prices.days):
+            past_limit = risk_price * (score - limits.risk) if limits.aim == COST else money - limits.cost
+            kept = np.union1d(kept, _best_buys(money, score, risk_price, np.searchsorted(edges, past_limit)))
         parent, which = np.divmod(kept, options.size)
         chosen = known.options[parent]
         chosen[:, part] = options[which]
@@ -98,6 +107,15 @@ def _with_each(totals: Floats, figures: Floats, present: int) -> Floats:
     """Along the second axis: each of the totals, with each of the figures in place of the ``present`` one."""
     changed = totals[:, :, None] + (figures - figures[:, [present]])[:, None]
     return changed.reshape(len(totals), -1, *totals.shape[2:])
+
+
+def _scores(risk: Floats, day_prices: Floats) -> list[Floats]:
+    """Ways to rank choices by their risk on each day.
+
+    The worst day alone would not do: a part that is still to be opened may mend just that day, and cheaply.
+    """
+    worst, priced = risk.max(axis=1), risk @ day_prices
+    return [worst, priced, (worst + priced) / 2, risk.mean(axis=1), np.linalg.norm(risk, _SOFT_POWER, axis=1)]
 
 
 def _best_buys(money: Floats, risk: Floats, risk_price: float, band: Ints) -> Ints:

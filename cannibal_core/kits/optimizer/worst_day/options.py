@@ -60,6 +60,10 @@ class DailyOptions:
         return np.arange(len(self.shortage))[-self.weights.size :]
 
     @property
+    def has_maintenance(self) -> bool:
+        return self.weights.size > 1
+
+    @property
     def shares_risk(self) -> bool:
         """Whether the parts' own risks add up to less than R. Not with one pooled part, or none to spare."""
         return bool(self.pooled.sum() > 1 and len(self.shortage) > 1)

@@ -89,6 +89,17 @@ def test_twenty_parts_cost_what_milp_finds(seed):
     assert kit.bound <= least == kit.cost
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_many_spare_aircraft_under_heavy_maintenance_still_need_a_deep_kit(seed):
+    """With one aircraft down for parts the goal is lost, though five might be."""
+    order = random_order(seed, 3, fixed_share=0.2, stock=False)
+    order.aircraft, order.needed, order.settings["maintenance"] = 19, 14, 0.15
+    for part in order.parts:
+        part["qpa"] = 4
+    _, costs, confidences = order.every_kit(12)
+    assert kits.cheapest_deployment_kit(order.deployment(), 0.94).cost == costs[confidences >= 0.94].min()
+
+
 def test_each_part_may_have_its_own_worst_day():
     """Repair clears the pump's surge early, while the radar's waits. Neither day alone settles the kit."""
     pump = {"unit_cost": 3, "demand_per_hour": 0.06, "base_repair": 1, "repair_days": 2, "resupply_days": 9}
