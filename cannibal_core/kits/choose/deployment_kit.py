@@ -30,6 +30,9 @@ from cannibal_core.limits import MAX_AIRCRAFT
 
 #: Money that raises the worst day's confidence by less than this in all stays unspent.
 NOT_WORTH_BUYING = 1e-4
+#: A deployment is asked again for each fleet and each change of plan. So it tries only this share of the
+#: quantities that a war reserve kit may, which on 5,000 real parts widens the gap by under 0.1%.
+_SHARE_OF_ADDED = 0.6
 
 _CONFIDENCE = Rate(name="confidence", goal_name="confidence")
 
@@ -118,6 +121,7 @@ class _DeploymentProblem(KitProblem):
     def __init__(self, deployment: Deployment) -> None:
         self._deployment, self._daily = deployment, DailyRisks(deployment)
         super().__init__(deployment.model, int(deployment.down_counts[0]), self._daily.curves, _CONFIDENCE)
+        self.most_added = int(self.most_added * _SHARE_OF_ADDED)
 
     def for_budget(self, budget: float) -> Kit:
         """It always searches: marginal analysis weighs the days anew each time, so more might buy less."""

@@ -33,7 +33,7 @@ def solve_quickly(options: Options, limits: Limits, work: float, start: Ints) ->
 
 
 def solve_pool(pool: Pool, limits: Limits, work: float, start: Ints) -> Found | None:
-    """``solve_from`` for a pool whose first choice is that of ``start``. The bound holds for its choices only."""
+    """``solve_from`` for a pool whose first choice is that of ``start``. Its bound is for those choices."""
     found = solve_from(pool.options, limits, work, pool.first(start))
     if found is None:
         return None
