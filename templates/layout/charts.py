@@ -113,7 +113,7 @@ def _marked(mark: Mark, colour: str, symbol: str) -> Any:
 
 
 def bars(page: Page, place: Area, chart: Chart, *, level: bool = False) -> None:
-    """With ``level`` the last column is a line across them, such as a goal, and bars have their values."""
+    """With ``level`` the last column is a line across them, which the title names, and each has its value."""
     drawn = BarChart(gapWidth=60)
     data = chart.data
     for column, colour in zip(data.ys[:-1] if level else data.ys, _BARS, strict=False):
@@ -130,6 +130,7 @@ def bars(page: Page, place: Area, chart: Chart, *, level: bool = False) -> None:
         across = LineChart()
         across.series.append(_as_line(_by_category(data, data.ys[-1]), *_LINES[1]))
         drawn += across
+        drawn.legend = None
 
 
 def _by_category(data: Data, column: int) -> Any:

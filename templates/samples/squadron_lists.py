@@ -1,11 +1,13 @@
-"""A made-up squadron: a morning's holes, and reports that come to 62% FMC at a cannibalization rate of 9."""
+"""A made-up squadron: reports whose latest three months come to 62% FMC, its shortages, and its holes."""
 
 from templates.layout.fields import AMOUNT, YES_NO
 from templates.layout.lists import PastedList
 from templates.layout.look import ANY, COUNT, WORDS
+from templates.samples.draws import Draws, part_name
 
 _REPORT_COLUMNS = {
-    "month": "Its name or date. The months are added up.",
+    "unit": "Optional. Rows of one month are added up.",
+    "month": "Its date, such as 2025-12 or Dec-25. Without dates, the last row is the latest.",
     "possessed_hours": "The hours for which the squadron held its aircraft.",
     "fmc_hours": (
         "Of those, the hours fully mission capable. MC hours may stand in, and any status may be a rate."
@@ -14,58 +16,99 @@ _REPORT_COLUMNS = {
     "maintenance_hours": "Down for maintenance alone: NMCM and PMCM.",
     "both_hours": "Down for both: NMCB and PMCB. 0 if blank.",
     "flight_hours": "The hours flown.",
+    "sorties": "Optional: the sorties flown, for the rate per 100 sorties.",
     "canns": "The cannibalizations made.",
     "demands": "The demands on supply.",
     "issues": "Of those, the ones filled from stock. Or give gross effectiveness, ge, in place of both.",
     "cwt": "The mean wait for a part that is not in stock, in days.",
 }
 _MONTHS = (
-    ("Sample Jan", 8640, 5452, 1830, 1358, 0, 290, 27, 400, 304, 8),
-    ("Sample Feb", 8640, 5160, 2064, 1416, 0, 310, 27, 440, 324, 8.5),
-    ("Sample Mar", 8640, 5590, 1690, 1360, 0, 285, 26, 405, 309, 7.5),
-    ("Sample Apr", 8640, 5262, 1972, 1406, 0, 315, 28, 435, 321, 8),
-    ("Sample May", 8640, 5124, 2112, 1404, 0, 305, 25, 430, 322, 8.5),
-    ("Sample Jun", 8640, 5554, 1738, 1348, 0, 295, 29, 410, 310, 7.4),
+    ("2025-05", 8640, 5721, 1555, 1364, 0, 305, 204, 24, 405, 316, 7),
+    ("2025-06", 8640, 5590, 1690, 1360, 0, 285, 188, 26, 405, 309, 7.5),
+    ("2025-07", 8640, 5452, 1830, 1358, 0, 290, 195, 27, 400, 304, 8),
+    ("2025-08", 8640, 5160, 2064, 1416, 0, 310, 207, 27, 440, 324, 8.5),
+    ("2025-09", 8640, 5554, 1738, 1348, 0, 295, 196, 29, 410, 310, 7.4),
+    ("2025-10", 8640, 5462, 1812, 1366, 0, 310, 206, 28, 420, 315, 7.5),
+    ("2025-11", 8640, 5214, 2020, 1406, 0, 300, 201, 26, 420, 315, 8.5),
+    ("2025-12", 8640, 5395, 1871, 1374, 0, 290, 193, 27, 420, 315, 8),
 )
 REPORTS = PastedList(
     "Reports",
     "One row a month, from the status and supply reports. The sample is made up.",
-    [list(_REPORT_COLUMNS), *_MONTHS],
-    [WORDS, *[COUNT] * 9, ANY],
+    [list(_REPORT_COLUMNS), *(("Sample squadron", *month) for month in _MONTHS)],
+    [WORDS, WORDS, *[COUNT] * 10, ANY],
     _REPORT_COLUMNS,
-    dict.fromkeys(list(_REPORT_COLUMNS)[1:], AMOUNT),
+    dict.fromkeys(list(_REPORT_COLUMNS)[2:], AMOUNT),
+    kind="report",
+)
+
+_SHORT_PARTS, _SHORTAGES_A_PART = 98, 1.6
+
+
+def _part(index: int) -> tuple[str, str]:
+    """Its number and its description."""
+    return f"SAMPLE-{101 + index}", part_name(index).removesuffix(" 1")
+
+
+def _past_shortages() -> list[tuple[str, str, int]]:
+    draws = Draws(4)
+    counts = [draws.poisson(draws.lognormal(_SHORTAGES_A_PART, 0.9)) for _ in range(_SHORT_PARTS)]
+    short = [_part(index) for index, count in enumerate(counts) for _ in range(count)]
+    return [
+        (*part, 1 + round(draws.lognormal(5.5, 0.7))) for part in sorted(short, key=lambda _: draws.uniform())
+    ]
+
+
+_SHORTAGE_COLUMNS = {
+    "part": "The part that was not in stock.",
+    "description": "Optional: its name.",
+    "days": "The wait until supply delivered it. Or give the dates opened and closed. Blank if still open.",
+    "quantity": "How many were short. 1 if left out.",
+    "qpa": "How many an aircraft has. 1 if left out.",
+}
+SHORTAGES = PastedList(
+    "Shortages",
+    "One row for each past shortage that grounded an aircraft: a MICAP history of 100 rows or more. "
+    "The sample is made up. Leave the sheet empty if you have none.",
+    [["part", "description", "days"], *_past_shortages()],
+    [WORDS, WORDS, ANY],
+    _SHORTAGE_COLUMNS,
+    {"days": AMOUNT},
+    room=3_000,
+    kind="shortages",
 )
 
 _HOLE_COLUMNS = {
     "aircraft": "The tail number.",
     "part": "The part that it lacks.",
+    "description": "Optional: its name.",
+    "condition": "NMCS if blank. NMCB: down for maintenance too. PMCS: this hole does not ground it.",
+    "due": "When the part on order arrives: a date, or days from today. Blank if unknown.",
     "quantity": "How many it lacks. 1 if blank.",
     "qpa": "How many an aircraft has. 1 if blank.",
     "cannibalizable": "no if it cannot be moved between aircraft. yes if blank.",
     "swap_hours": "The work of moving one unit. 1 if blank.",
 }
 _HOLES = (
-    ("S-0412", "Radar receiver", 1, 1, "yes", 4),
-    ("S-0412", "Hydraulic pump", 1, 2, "yes", 1.5),
-    ("S-0415", "Radar receiver", 1, 1, "yes", 4),
-    ("S-0415", "Fuel valve", 1, 2, "yes", 0.5),
-    ("S-0415", "Radio", 1, 2, "yes", 1),
-    ("S-0420", "Hydraulic pump", 2, 2, "yes", 1.5),
-    ("S-0420", "Generator", 1, 2, "yes", 3),
-    ("S-0433", "Canopy", 1, 1, "no", 8),
-    ("S-0441", "Fuel valve", 1, 2, "yes", 0.5),
-    ("S-0441", "Oxygen regulator", 1, 1, "yes", 1),
-    ("S-0447", "Brake unit", 1, 2, "yes", 2),
-    ("S-0452", "Gear actuator", 1, 3, "yes", 5),
+    ("S-0412", *_part(28), "NMCS", 2, 1, 1, "yes", 4),
+    ("S-0412", *_part(1), "NMCS", 9, 1, 2, "yes", 1.5),
+    ("S-0415", *_part(28), "NMCS", 12, 1, 1, "yes", 4),
+    ("S-0415", *_part(9), "NMCS", 5, 1, 2, "yes", 0.5),
+    ("S-0420", *_part(1), "NMCS", 6, 2, 2, "yes", 1.5),
+    ("S-0420", *_part(41), "PMCS", 20, 1, 1, "yes", 1),
+    ("S-0433", *_part(25), "NMCS", 3, 1, 1, "no", 8),
+    ("S-0441", *_part(9), "NMCB", 30, 1, 2, "yes", 0.5),
+    ("S-0450", *_part(41), "PMCS", 20, 1, 1, "yes", 1),
 )
 HOLES = PastedList(
     "Holes",
-    "One row for each part that an aircraft lacks today. The sample is made up. "
+    "One row for each part that an aircraft lacks today: a MICAP board. The sample is made up. "
     "Leave the sheet empty if you have none.",
     [list(_HOLE_COLUMNS), *_HOLES],
-    [WORDS, WORDS, ANY, ANY, WORDS, ANY],
+    [*[WORDS] * 4, ANY, ANY, ANY, WORDS, ANY],
     _HOLE_COLUMNS,
     {"quantity": AMOUNT, "qpa": AMOUNT, "cannibalizable": YES_NO, "swap_hours": AMOUNT},
+    kind="holes",
 )
 
 _STATUS_COLUMNS = {
@@ -82,4 +125,5 @@ STATUS = PastedList(
     _STATUS_COLUMNS,
     {"down": YES_NO, "protected": YES_NO},
     sample=False,
+    kind="status",
 )

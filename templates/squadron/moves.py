@@ -1,91 +1,196 @@
-"""Today's moves: which part comes off which aircraft, and what each further aircraft costs in work."""
+"""Which part comes off which aircraft: today, and if the squadron waits for what is on order."""
 
-from cannibal_core.limits import MAX_AIRCRAFT
-from templates.layout.brief import TOP_TEN, Brief
+from dataclasses import dataclass
+
+from cannibal_core.readiness import ON_ORDER
+from cannibal_core.readiness.holes import MAX_PLAN_AIRCRAFT
+from templates.layout.brief import Brief, Panel
 from templates.layout.draft import Draft
-from templates.layout.fields import Input, whole
-from templates.layout.lists import ROOM
+from templates.layout.fields import Input, Rule, whole
 from templates.layout.look import ANY, COUNT, ONE, STRONG, WORDS
-from templates.layout.results import Block, Call, Report, add_report
-from templates.layout.words import counted, number, sentence, when
-from templates.samples.squadron_lists import HOLES
+from templates.layout.results import Block, Call, Report, add_report, add_table, counting, fill_column
+from templates.layout.words import OK, counted, day, first_of, number, sentence, when
+from templates.squadron.drivers import part_in_words
+from templates.squadron.lists import HAS_HOLES
 from udfs.ordinary.recipe import quoted_text
 
+_MOST_DAYS = 3_650  # A larger number is a date.
 WANTED = Input(
-    "Aircraft to return today",
+    "Aircraft to return",
     "aircraft_wanted",
     0,
     "0 for as many as can be",
     "Your choice. The sheet Options gives the work that each number takes.",
-    whole(0, MAX_AIRCRAFT),
+    whole(0, MAX_PLAN_AIRCRAFT),
+)
+BY = Input(
+    "Or wait for deliveries until",
+    "deliveries_by",
+    3,
+    "a date, or days from now",
+    "Of the same kind as the column due on Holes. Blank or 0 for no waiting.",
+    Rule("decimal", "0", "2958465", "a date, or a number of days"),
+    f"[>{_MOST_DAYS}]d mmm;General",
+)
+_BRIEFED_OPTIONS, _BRIEFED_MOVES = 6, 9
+_WAITS = 'AND(deliveries_by<>"",deliveries_by<>0)'
+_HOW_LONG = first_of(
+    (f"deliveries_by>{_MOST_DAYS}", f'"until "&{day("deliveries_by")}'),
+    otherwise=counted("deliveries_by", "day", "days"),
 )
 
-#: The sample holes must not stand on the brief of a planner who has pasted only the reports.
-_SAMPLE_ALONE = 'AND(holes_sample="yes",reports_sample="no")'
-_HAS_HOLES = f"AND(holes_rows>0,NOT({_SAMPLE_ALONE}))"
-_BRIEFED_OPTIONS = 4
 
-_HIDDEN = (
-    "No moves are shown, since Holes still has the made-up sample. Clear it, and paste today's holes at A1."
+@dataclass(frozen=True)
+class _Course:
+    """One way to go, with a sheet of its moves. ``by`` and ``when`` are formulas of its last day."""
+
+    sheet: str
+    title: str
+    condition: str
+    by: str
+    when: str
+    summary: str
+
+    @property
+    def name(self) -> str:
+        return self.sheet.lower()
+
+    @property
+    def heading(self) -> str:
+        return f'=IF({self.condition},"Moves "&{self.when},{quoted_text(self.title)})'
+
+    def call(self, function: str, *returned: str) -> str:
+        return f"{function}({','.join(['holes_list', *returned, 'status_list', self.by])})"
+
+
+_TODAY = _Course(
+    "Moves",
+    "Moves today",
+    HAS_HOLES,
+    "0",
+    '"today"',
+    "Return {returned} aircraft with {moves}, in {hours} hours of work.",
 )
-_MORE = "The brief shows only the first ten of {move_count} moves. Work from the sheet Moves."
-CAUTIONS = [when(_SAMPLE_ALONE, quoted_text(_HIDDEN)), when(f"move_count>{TOP_TEN}", sentence(_MORE))]
+_WAITING = _Course(
+    "Waiting",
+    "Moves if we wait",
+    f"AND({HAS_HOLES},{_WAITS})",
+    "deliveries_by",
+    f'"if we wait "&{_HOW_LONG}',
+    "Return {returned} aircraft: {deliveries}, and {moves} in {hours} hours.",
+)
 
 
-def add_moves(draft: Draft, brief: Brief) -> None:
-    room = len(HOLES.rows) if draft.shared else ROOM
-    options = _add_options(draft, room)
-    moves = _add_plan(draft, options, room)
-
-    panel = brief.right
-    panel.heading("Today's moves", "From", "To", "Units", "Hours", words=3)
-    for row in range(1, TOP_TEN + 1):
-        cells = [f"={moves.cell(header, row)}" for header in moves.headers]
-        if row == 1:
-            cells[0] = f'=IF(AND({moves.is_empty},{moves.check}="OK"),"None",{moves.cell("Part")})'
-        panel.record(cells, [WORDS, WORDS, WORDS, COUNT, ONE])
-
-    panel.heading("The work of returning aircraft", None, None, "Units", "Hours", words=3)
-    for row in range(1, _BRIEFED_OPTIONS + 1):
-        returned, tails, units, hours = (
-            options.cell(header, row) for header in ("Returned", "Aircraft", "Moves", "Hours")
-        )
-        label = f'=IF({returned}="","",{returned}&": "&{tails})'
-        panel.spanning(label, [f"={units}", f"={hours}"], [COUNT, ONE])
+def add_moves(draft: Draft, brief: Brief, room: int) -> list[str]:
+    """Defines ``moves_sentence`` and ``waiting_sentence``. Returns the cautions."""
+    today, waiting = _add_options(draft, min(room, MAX_PLAN_AIRCRAFT))
+    _show_options(brief.right, today, waiting)
+    cautions = []
+    for course, options, panel in ((_TODAY, today, brief.below_left), (_WAITING, waiting, brief.below_right)):
+        moves = _add_plan(draft, course, options, room)
+        _show_moves(panel, course, moves)
+        cautions += [when(course.condition, text) for text in _cautions(course, options, moves)]
+    return cautions
 
 
-def _add_options(draft: Draft, room: int) -> Block:
+def _add_options(draft: Draft, room: int) -> tuple[Block, Block]:
+    """Today's, and those with waiting. Waiting returns at least as many, so its rows hold both."""
+    today_call = Call(_TODAY.call("CANN_OPTIONS"), HAS_HOLES)
+    today = add_table(draft, "Today's options", today_call, today_call.columns, room)
     report = Report(
         "Options",
         "The work of returning each number of aircraft",
-        "Type one of these numbers on Brief, and Moves gives its plan. Moves counts units.",
-        Call("CANN_OPTIONS(holes_list,status_list)", _HAS_HOLES),
-        {"Returned": ANY, "Moves": COUNT, "Hours": ONE, "Aircraft": WORDS},
-        min(room, MAX_AIRCRAFT),
-    )
-    return add_report(draft, report, [12, 10, 10, 125])
-
-
-def _add_plan(draft: Draft, options: Block, room: int) -> Block:
-    """The sheet to print. A sentence that sums the plan up takes the place of its note."""
-    report = Report(
-        "Moves",
-        "Today's moves",
-        "",
-        Call("CANN_PLAN(holes_list,aircraft_wanted,status_list)", _HAS_HOLES),
-        {"Part": WORDS, "From": WORDS, "To": WORDS, "Quantity": COUNT, "Hours": ONE},
+        "Today by cannibalizing alone, and with the deliveries that Brief waits for.",
+        Call(_WAITING.call("CANN_OPTIONS"), _WAITING.condition),
+        {"To return": ANY, "Hours today": ONE, "Aircraft today": WORDS, "Hours": ONE, "Aircraft": WORDS},
         room,
     )
-    moves = add_report(draft, report, [36, 16, 16, 11, 11])
-    page = moves.page
-    page.define("move_count", moves.count("Quantity"))
-    returned = f"IF(N(aircraft_wanted)=0,{options.count('Returned')},aircraft_wanted)"
+    waiting = add_report(draft, report, [12, 13, 58, 16, 58])
+    for header in ("Hours", "Aircraft"):
+        fill_column(waiting, f"{header} today", today.column(header))
+        waiting.relabel(header, f"{header} if we wait")
+    either = f'IF({waiting.column("Aircraft")}&{today.column("Aircraft")}="","",{counting(1, room + 1)})'
+    fill_column(waiting, "To return", either)
+    return today, waiting
+
+
+def _show_options(panel: Panel, today: Block, waiting: Block) -> None:
+    panel.heading("Hours of work to return", None, "Today", "If we wait")
+    for row in range(1, _BRIEFED_OPTIONS + 1):
+        now, later = today.cell("Hours", row), waiting.cell("Hours", row)
+        label = when(f"COUNT({now},{later})>0", f'"{row} aircraft"')
+        cannot = f'IF(AND({now}="",{later}<>""),"cannot",{now})'
+        panel.spanning(f"={label}", [f"={cannot}", f"={later}"], [ONE, ONE])
+    most = [
+        f"={when(f'AND({course.condition},{options.check}={OK})', options.count('Hours'))}"
+        for course, options in ((_TODAY, today), (_WAITING, waiting))
+    ]
+    panel.spanning("Aircraft returned, at most", most, [COUNT, COUNT])
+
+
+def _add_plan(draft: Draft, course: _Course, options: Block, room: int) -> Block:
+    """The sheet to print. A sentence that sums the plan up takes the place of its note."""
+    returned, most = f"{course.name}_returned", options.count("Hours")
+    as_wanted = f"IF(N(aircraft_wanted)=0,{most},MIN(aircraft_wanted,{most}))"
+    draft.name_values(f"The aircraft for {course.sheet}", **{returned: as_wanted})
+    call = Call(
+        course.call("CANN_PLAN", returned),
+        course.condition,
+        more_columns=("Description",),
+    )
+    styles = {
+        "Part": WORDS,
+        "From": WORDS,
+        "To": WORDS,
+        "Quantity": COUNT,
+        "Hours": ONE,
+        "Description": WORDS,
+    }
+    moves = add_report(
+        draft,
+        Report(course.sheet, course.heading, "", call, styles, room, whole=True),
+        [22, 12, 12, 10, 8, 30],
+    )
+    deliveries = f"SUMPRODUCT(--({moves.column('From')}={quoted_text(ON_ORDER)}))"
     summed_up = sentence(
-        "Return {returned} aircraft with {moves}, in {hours} hours of work.",
+        course.summary,
         returned=returned,
-        moves=counted("move_count", "move", "moves"),
+        moves=counted(f"{moves.count('Quantity')}-{deliveries}", "move", "moves"),
+        deliveries=counted(deliveries, "delivery", "deliveries"),
         hours=number(f"SUM({moves.column('Hours')})", 1),
     )
-    none = f'IF({moves.check}="OK","There is no move to make.","There is no plan.")'
-    page.name_cell("moves_sentence", page.put(2, 1, f"=IF({moves.is_empty},{none},{summed_up})", font=STRONG))
+    words = first_of(
+        (f"NOT({HAS_HOLES})", '"No holes are given."'),
+        (f"NOT({course.condition})", '"No wait for deliveries is asked for."'),
+        (f"{moves.check}<>{OK}", '"There is no plan."'),
+        (moves.is_empty, '"There is no move to make."'),
+        otherwise=summed_up,
+    )
+    moves.page.name_cell(f"{course.name}_sentence", moves.page.put(2, 1, f"={words}", font=STRONG))
     return moves
+
+
+def _show_moves(panel: Panel, course: _Course, moves: Block) -> None:
+    panel.heading(course.heading, "From", "To", "Hours", words=3)
+    panel.spanning(f"={course.name}_sentence", [], [])
+    for row in range(1, _BRIEFED_MOVES + 1):
+        units = moves.cell("Quantity", row)
+        part = f'IF(N({units})>1,{units}&" x ","")&{part_in_words(moves, row)}'
+        cells = [part, *(moves.cell(header, row) for header in ("From", "To", "Hours"))]
+        panel.record([f"={cell}" for cell in cells], [WORDS, WORDS, WORDS, ONE])
+
+
+def _cautions(course: _Course, options: Block, moves: Block) -> list[str]:
+    words = {"when": course.when, "most": options.count("Hours"), "rows": moves.count("Quantity")}
+    after_last = f"INDEX({options.column('Aircraft')},{words['most']}+1)"  # Why the options stop short.
+    texts = {
+        f'{after_last}<>""': "Over {most} aircraft might be returned {when}: the search ran out of time.",
+        f"AND({options.check}={OK},N(aircraft_wanted)>{words['most']})": (
+            "Of the {aircraft_wanted} aircraft wanted, {most} can be returned {when}."
+        ),
+        f"{words['rows']}>{_BRIEFED_MOVES}": (
+            f"The brief has only {_BRIEFED_MOVES} of the {{rows}} moves {{when}}. "
+            f"Work from the sheet {course.sheet}."
+        ),
+    }
+    return [when(condition, sentence(text, **words)) for condition, text in texts.items()]

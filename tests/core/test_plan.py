@@ -142,8 +142,9 @@ def test_a_wing_is_planned_alike_in_any_order():
 
 
 def test_scarce_donors_against_the_textbook_program():
-    """Too many aircraft for brute force, and a search long enough for a loose gap to show."""
-    morning = random_morning(2, aircraft=60, parts=50, holes=400, protected=1, down=0, fixed=0)
+    """Too many aircraft for brute force. The swaps take nearly equal times, so that a loose gap shows."""
+    morning = random_morning(7, aircraft=30, parts=25, holes=130, protected=1, down=0, fixed=0)
+    morning = replace(morning, holes=[replace(h, swap_hours=20 + h.swap_hours) for h in morning.holes])
     donors, tails = {"X", "Y"}, morning.tails
     lacks = [[morning.lacks[tail, name] for tail in tails] for name in morning.part]
     supply = optimize.LinearConstraint(lacks, 0, [2 * part.qpa for part in morning.part.values()])
@@ -151,7 +152,9 @@ def test_scarce_donors_against_the_textbook_program():
     options = cann_options(morning.holes, donors, morning.protected)
     for count, expected in enumerate([*(option.hours for option in options), None], 1):
         constraints = [supply, optimize.LinearConstraint([1] * len(tails), count, count)]
-        best = optimize.milp(hours, integrality=1, bounds=(0, 1), constraints=constraints)
+        best = optimize.milp(
+            hours, integrality=1, bounds=(0, 1), constraints=constraints, options={"mip_rel_gap": 0}
+        )
         assert best.fun == pytest.approx(expected)
 
 

@@ -41,11 +41,18 @@ def reports(data: bytes) -> None:
         assert math.isclose(rate, fit["FMC"], abs_tol=1e-6), (rate, fit)
 
 
+def levers(data: bytes) -> None:
+    report, _, shortages = data.partition(b"\n\n")
+    for _, _, _, at_best in _call("FMC_LEVERS", _grid(report), 0.9, _grid(shortages)):
+        assert dict(_call("FMC_SUMMARY", _grid(report)))["FMC"] - 1e-9 <= at_best <= 1 + 1e-9
+
+
 def holes(data: bytes) -> None:
     listed, _, status = data.partition(b"\n\n")
-    options = _call("CANN_OPTIONS", _grid(listed), _grid(status))
-    moves = _call("CANN_PLAN", _grid(listed), 0, _grid(status))
-    assert math.isclose(sum(move[4] for move in moves), options[-1][2] if options else 0, abs_tol=1e-6)
+    for by in (0, 3):
+        options = _call("CANN_OPTIONS", _grid(listed), _grid(status), by)
+        moves = _call("CANN_PLAN", _grid(listed), 0, _grid(status), by)
+        assert math.isclose(sum(move[4] for move in moves), options[-1][2] if options else 0, abs_tol=1e-6)
 
 
 def logs(data: bytes) -> None:
@@ -65,9 +72,14 @@ SEEDS = {
         b"Metric,Jan,Feb\nPossessed,900,800\nMC,700,600\nTNMCS,100,150\nTNMCM,150,90\nFH,30,20\nCanns,2,1\n"
         b"Demands,40,30\nIssues,30,20\ncwt,5,6\n",
     ],
+    levers: [
+        b"Month,Possessed,FMC,NMCS,PMCS,PMCM,FH,Sorties,Canns,GE,cwt\n2025-01,8640,5357,1800,101,0,300,200,27,.75,8\n\n"
+        b"NSN,Opened,Closed,Qty,QPA\nA,2025-01-02,2025-01-09,2,2\nB,2025-01-05,,1,\nA,2025-01-20,2025-01-21,,\n"
+    ],
     holes: [
+        b"Tail,Part,Status,Due\n0412,A,NMCS,2\n0415,B,NMCB,TBD\n0420,B,PMCS,3\n0433,B,,\n",
         b"Tail,NSN,Qty,QPA,Swap (min),Cannibalizable\n0412,A,1,2,90,y\n0415,B,,,30,\n0420,A,2,,,\n\n"
-        b"aircraft,down,protected\n0412,,x\n0500,x,\n"
+        b"aircraft,down,protected\n0412,,x\n0500,x,\n",
     ],
     logs: [
         b"Date,NSN,Qty,Price,Type,U/I,QPA,Doc no\n13/01/2025,A,2,5,Issue,EA,1,X1\n"

@@ -11,15 +11,15 @@ from cannibal_hosts.files.xlsx.areas import LAST_COLUMN, Area
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.share import share
 from templates.samples import detachment
-from templates.samples.squadron_lists import REPORTS
+from templates.samples.squadron_lists import REPORTS, SHORTAGES
 from tests.plain_calc import calculated
 from tests.templates.edits import Shown, edited, embedded
 
 #: Each case's workbook, and what is typed into it.
 CASES = {name: (name, {}) for name in templates.NAMES} | {
-    "any goal": ("squadron", {"fmc_target": 0.713, "aircraft_wanted": 2}),
+    "another goal": ("squadron", {"fmc_target": 0.66, "aircraft_wanted": 2, "deliveries_by": 7}),
     "a listed goal": ("deployment", {"confidence_goal": 0.95, "aircraft_needed": 4}),
-    "a report": ("squadron", {"Reports!C2": 5000}),
+    "a report": ("squadron", {"Reports!D2": 5000}),
 }
 
 
@@ -59,11 +59,13 @@ def test_it_has_none_of_our_functions_and_is_not_stale(name):
         )
 
 
-def test_the_squadrons_goal_takes_any_value(opened):
-    shown = opened["any goal"]
+def test_the_squadrons_answers_follow_its_drop_downs(opened):
+    shown = opened["another goal"]
     assert (shown["master_check"], shown.errors("Brief")) == ("OK", {})
-    assert shown["rate_needed"] == pytest.approx(udfs.CANN_NEEDED([list(row) for row in REPORTS.rows], 0.713))
-    assert "71.3%" in shown["headline"] and shown["moves_sentence"].startswith("Return 2 aircraft")
+    levers = udfs.FMC_LEVERS(REPORTS.rows, 0.66, SHORTAGES.rows)
+    assert [shown["rate_needed"], shown["wait_needed"]] == pytest.approx([row[2] for row in levers[1:3]])
+    assert "Moves if we wait 7 days" in shown.cells("Brief")
+    assert "66%" in shown["headline"] and shown["moves_sentence"].startswith("Return 2 aircraft")
 
 
 def test_the_deployments_answers_follow_its_drop_downs(opened):
@@ -105,7 +107,8 @@ def test_an_edit_that_it_cannot_follow_leaves_no_old_answer(name, typed):
 
 def test_a_planners_own_shared_brief_follows_its_goal():
     """The edition that has the add-in, shared as the manual says."""
-    shown = embedded(edited(share(templates.shipped("squadron")).data, {"fmc_target": 0.7}))
+    copy = share(templates.shipped("squadron"), vary={"fmc_target": [0.7, 0.75]})
+    shown = embedded(edited(copy.data, {"fmc_target": 0.7}))
     assert "from 62% to 70% FMC" in shown["headline"] and shown["master_check"] == "OK"
 
 

@@ -109,7 +109,10 @@ def test_each_chart_is_on_the_first_screen_and_over_no_cell(name):
         for chart in sheet._charts:
             first, past = chart.anchor._from, chart.anchor.to
             assert width_across(sheet, past.col) <= look.SCREEN_WIDTH, sheet.title
-            assert points_down(sheet, past.row) <= SCREEN_POINTS, sheet.title
+            if (
+                chart is sheet._charts[0] or sheet.title != "Brief"
+            ):  # A brief's page goes on below the screen.
+                assert points_down(sheet, past.row) <= SCREEN_POINTS, sheet.title
             under = Area(first.row + 1, first.col + 1, past.row, past.col)
             assert not [place for place, cell in sheet._cells.items() if under.holds(place) and cell.value]
 
@@ -137,7 +140,7 @@ def test_the_demo_answers_both_questions_and_keeps_a_changed_copy(tmp_path, caps
     (tmp_path / "squadron.xlsx").write_text("my edits")
     demo.main(tmp_path)
     printed = " ".join(capsys.readouterr().out.split())
-    assert "from 62% to 75% FMC, cannibalize 11.6 times" in printed
+    assert "Cannibalizing cannot take us from 62% to 75% FMC" in printed
     assert re.search(r"Spend [\d,]+ dollars on spares to keep 5 of the 7 aircraft up: .* 45 days", printed)
     assert re.search(r"6\.8333.*0\.83127.*60,780.*quick_start\.xlsx", printed)
     assert (tmp_path / "squadron (kept 1).xlsx").read_text() == "my edits"

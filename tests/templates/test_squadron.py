@@ -2,7 +2,9 @@
 
 import pytest
 
+import udfs
 from tests.templates.edits import built, edited, embedded, in_calc
+from tests.udfs.test_levers import CASES, FALLING
 
 # 62% FMC at 9 cannibalizations per 100 flight hours, under a report's own headers.
 REPORT = [
@@ -31,80 +33,124 @@ HOLES = [
 ]
 
 
+#: With conditions and deliveries. 1, 2 and 3 aircraft take 3, 7 and 12.5 hours, or in 3 days 0, 0 and 3.
+BOARD = CASES[-1]["arguments"][0]
+SHORTAGES = next(case for case in CASES if case["function"] == "FMC_DRIVERS")["arguments"][1]
+OWN = {"samples_confirmed": "yes", "deliveries_by": None}
+
+
 def squadron(typed=(), **pasted):
-    shown = embedded(edited(built("squadron"), typed, {"Reports": REPORT} | pasted))
+    shown = embedded(edited(built("squadron"), OWN | dict(typed), {"Reports": REPORT} | pasted))
     assert shown.errors("Brief") == {}
     return shown
 
 
-def test_the_62_percent_question():
-    """The hours up and in maintenance stay as they are, and each further cannibalization saves one wait."""
-    supply_hours = 5357 / 0.75 - 5357 - 1382
+def test_the_62_percent_question_with_no_sample_list_used():
     shown = squadron()
-    assert shown["rate_needed"] == pytest.approx(9 + (1901 - supply_hours) / (24 * 8) / 3)
-    assert shown["wait_needed"] == pytest.approx(8 * supply_hours / 1901)
-    assert (
-        shown["headline"]
-        == "To go from 62% to 75% FMC, cannibalize 11.6 times per 100 flight hours, up from 9.0."
+    assert shown["headline"] == "Cannibalizing cannot take us from 62% to 75% FMC: it gives 70.3% at best."
+    assert shown["subhead"] == (
+        "To reach it, cut the wait for a part from 8.0 to 1.7 days, or fill 94.6% from stock, or cut "
+        "maintenance from 16% to 3% of the hours."
     )
-    assert "from 8.0 to 1.7 days" in shown["subhead"] and shown["master_check"] == "OK"
-
-
-def test_the_sample_holes_stay_off_a_real_brief():
-    brief = squadron().text("Brief")
-    assert "S-04" not in brief and "Holes still has the made-up sample" in brief
+    brief = shown.text("Brief")
+    assert "S-04" not in brief and "Hydraulic" not in brief and "is rough" in brief
+    assert "Holes still has the made-up sample" in brief and shown["master_check"] == "OK"
 
 
 @pytest.mark.parametrize(
-    ("goal", "headline", "verdict"),
+    ("goal", "headline", "subhead"),
     [
-        (0.6, "the goal of 60% is met already", "OK"),
-        (0.85, "out of reach of supply", "the most that supply can give is 79.5%"),  # 5357 / (5357 + 1382)
-        (None, "no answer", "Type a readiness goal"),
+        (0.6, "the goal of 60% is met", "could give 70.3%"),
+        (0.68, "cannibalize at least 9.9 times per 100 flight hours, up from 9.0", "Or cut the wait"),
+        (0.7032, "to 70.3% FMC: it gives 70.2% at best", "To reach it"),
+        (0.8, "Cannibalizing cannot", "from stock."),
+        (0.85, "No lever alone", "supply 84% and maintenance 78%"),
     ],
 )
-def test_other_goals(goal, headline, verdict):
+def test_out_of_reach_is_an_answer_too(goal, headline, subhead):
     shown = squadron({"fmc_target": goal})
-    assert headline in shown["headline"] and verdict in shown["master_check"]
+    assert headline in shown["headline"] and subhead in shown["subhead"] and shown["master_check"] == "OK"
 
 
-def test_hours_that_do_not_add_up_give_no_answer_and_the_reason():
-    shown = squadron(Reports=[REPORT[0], [8640, 5357, 900, *REPORT[1][3:]]])
+@pytest.mark.parametrize(
+    ("typed", "pasted", "verdict"),
+    [
+        ({"fmc_target": None}, {}, "Type a readiness goal"),
+        ({"fmc_target": 75}, {}, "For 75% type"),
+        ({"latest_months": 0.5}, {}, "months is a count"),
+        ({}, {"Reports": [REPORT[0], [8640, 5357, 900, *REPORT[1][3:]]]}, "do not add up"),
+        ({}, {"Shortages": [["part", "days"], ["Pump", -1]]}, "days is -1"),
+        ({}, {"Reports": []}, "Reports"),
+    ],
+)
+def test_no_answer_is_never_ok_and_has_one_reason(typed, pasted, verdict):
+    shown = squadron(typed, **pasted)
+    assert "no answer" in shown["headline"] and verdict in shown["master_check"]
+    assert shown.text("Brief").count("Failed check") == 1
+
+
+def test_the_samples_figures_must_be_replaced_or_confirmed():
+    shown = squadron({"samples_confirmed": "no", "deliveries_by": 3}, Holes=BOARD)
+    assert "Readiness goal" in shown["master_check"] and "wait for deliveries" in shown["master_check"]
+
+
+def test_a_falling_report():
+    shown = squadron({"fmc_target": 0.6}, Reports=FALLING)
+    assert shown["headline"] == "The goal of 60% FMC is met on average, at 62%, but Aug 2026 had only 52%."
     brief = shown.text("Brief")
-    assert "no answer" in shown["headline"] and "NOT OK" in brief
-    assert brief.count("Failed check") == 1 and shown["master_check"] in brief
+    assert "Data: Jun 2026 to Aug 2026" in brief and '"Months that count as today"' in brief
+    assert [row[:2] for row in shown.table("Months")] == [row[:2] for row in udfs.FMC_TREND(FALLING)[1:]]
+    assert "from 52% to 60%" in squadron({"fmc_target": 0.6, "latest_months": 1}, Reports=FALLING)["headline"]
 
 
-@pytest.mark.parametrize(("wanted", "aircraft", "hours"), [(0, 3, 7.5), (2, 2, 3.5)])
+def test_shortages_and_sorties():
+    report = [[*REPORT[0], "Sorties"], [*REPORT[1], 200]]
+    shown = squadron({"fmc_target": 0.65}, Reports=report, Shortages=SHORTAGES)
+    assert shown["rate_best"] == pytest.approx(0.660333, abs=1e-6)
+    assert shown.table("Parts")[0] == pytest.approx(["Radar", "", 3, 30, 0.030624], abs=1e-6)
+    assert {"Radar", 13.5, 1.5 * shown["rate_needed"]} <= set(shown.cells("Brief"))
+
+
+@pytest.mark.parametrize(("wanted", "aircraft", "hours"), [(0, 3, 7.5), (2, 2, 3.5), (5, 3, 7.5)])
 def test_todays_moves(wanted, aircraft, hours):
     shown = squadron({"aircraft_wanted": wanted}, Holes=HOLES)
     moves = shown.table("Moves")
-    assert sum(move[4] for move in moves) == hours and [row[2] for row in shown.table("Options")] == [
-        0.5,
-        3.5,
-        7.5,
-    ]
-    assert (
-        shown["moves_sentence"]
-        == f"Return {aircraft} aircraft with {len(moves)} moves, in {hours} hours of work."
+    assert sum(move[4] for move in moves) == hours
+    assert [row[1] for row in shown.table("Options")] == [0.5, 3.5, 7.5]
+    summed_up = f"Return {aircraft} aircraft with {len(moves)} moves, in {hours} hours of work."
+    assert (shown["moves_sentence"], shown["master_check"]) == (summed_up, "OK")
+    assert "0441" in shown.cells("Brief") and ("Of the 5 aircraft wanted" in shown.text("Brief")) == (
+        wanted == 5
     )
-    assert "0441" in shown.cells("Brief") and shown["master_check"] == "OK"
+
+
+def test_the_moves_with_and_without_waiting():
+    shown = squadron({"deliveries_by": 3}, Holes=BOARD)
+    assert [(row[1], row[3]) for row in shown.table("Options")] == [(3, 0), (7, 0), (12.5, 3)]
+    assert shown["waiting_sentence"] == "Return 3 aircraft: 2 deliveries, and 1 move in 3.0 hours."
+    assert "Moves if we wait 3 days" in shown.cells("Brief") and shown["master_check"] == "OK"
+    shown = squadron({"deliveries_by": 20}, Holes=BOARD)
+    assert shown.table("Options")[-1][:4] == [4, "", "", 0] and "cannot" in shown.cells("Brief")
+
+
+def test_a_board_with_no_reports_leads_with_its_moves():
+    shown = squadron(Reports=[], Shortages=[], Holes=HOLES)
+    assert (shown["headline"], shown["master_check"]) == (shown["moves_sentence"], "OK")
 
 
 def test_protected_aircraft_and_no_holes():
-    status = [
-        ["aircraft", "protected"],
-        *([tail, "yes"] for tail in ("0412", "0415", "0420", "0433", "0441")),
-    ]
-    for shown in (squadron(Holes=HOLES, Status=status), squadron(Holes=[], Status=[])):
-        assert (shown["moves_sentence"], shown["master_check"]) == ("There is no move to make.", "OK")
+    status = [["aircraft", "protected"], *([row[0], "yes"] for row in HOLES[2:]), ["0412", "yes"]]
+    assert squadron(Holes=HOLES, Status=status)["moves_sentence"] == "There is no move to make."
+    shown = squadron(Holes=[], Status=[])
+    assert (shown["moves_sentence"], shown["master_check"]) == ("No holes are given.", "OK")
 
 
+@pytest.mark.slow
 def test_400_holes_and_40_months_in_calc(profile):
     """Each of 80 aircraft lacks 5 parts of its own, so one donor can fill the holes of all the rest."""
     holes = [["aircraft", "part"], *([f"T{i // 5}", f"P{i}"] for i in range(400))]
     reports = [["month", *REPORT[0]], *([f"{2022 + i // 12}-{i % 12 + 1:02}", *REPORT[1]] for i in range(40))]
-    shown = in_calc(profile, edited(built("squadron"), pasted={"Reports": reports, "Holes": holes}))
+    shown = in_calc(profile, edited(built("squadron"), OWN, {"Reports": reports, "Holes": holes}))
     assert shown["moves_sentence"] == "Return 79 aircraft with 395 moves, in 395.0 hours of work."
-    assert len(shown.table("Moves")) == 395 and "Only the first 40 rows are printed" in shown["Moves!A3"]
-    assert "11.6" in shown["headline"] and (shown["master_check"], shown.errors()) == ("OK", {})
+    assert len(shown.table("Moves")) == 395 and "only 9 of the 395 moves today" in shown.text("Brief")
+    assert "70.3%" in shown["headline"] and (shown["master_check"], shown.errors()) == ("OK", {})

@@ -1,8 +1,64 @@
 """CANN_PLAN and CANN_OPTIONS as a sheet calls them."""
 
+import pytest
 from scipy import optimize
 
 import udfs
+
+HEADER = ["Tail No", "Status", "Part", "Swap hours"]
+
+
+def test_a_flying_aircraft_never_gives():
+    holes = [HEADER, ["0413", "NMCS", "Generator", 1], ["0709", "PMCS", "Radio", 2]]
+    assert udfs.CANN_PLAN(holes)[1:] == udfs.CANN_OPTIONS(holes)[1:] == []
+    down = [["aircraft", "down"], ["0709", "yes"]]
+    assert udfs.CANN_PLAN(holes, 0, down)[1:] == [["Generator", "0709", "0413", 1, 1]]
+
+
+def test_an_aircraft_that_is_down_for_both_gives_and_is_not_returned():
+    holes = [HEADER, ["0413", "NMCS", "Generator", 4], ["0709", "NMCB", "Radio", 1]]
+    assert udfs.CANN_PLAN(holes)[1:] == [["Generator", "0709", "0413", 1, 4]]
+
+
+def board(soon, late):
+    return [
+        ["Tail", "NSN", "Nomenclature", "Cond", "EDD", "Cannibalizable"],
+        ["0412", "1560-1", "Canopy", "NMCS", late, "no"],
+        ["0415", "1560-1", None, "PMCS", soon, "no"],
+        ["0420", "2915-2", "Pump", "NMCS", "TBD", "no"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("soon", "late", "too_early", "in_time"),
+    [
+        (3, 9, 2, 3),
+        ("2026-01-08", "2026-01-14", "2026-01-07", "8 Jan 2026"),
+        (46030.7, 46036, 46029, 46030),
+        ("08/01/2026", "14/01/2026", "07/01/2026", 46030),
+    ],
+)
+def test_a_delivery_for_a_flying_aircraft_returns_another(soon, late, too_early, in_time):
+    holes = board(soon, late)
+    assert [udfs.CANN_PLAN(holes, 0, None, by)[1:] for by in (None, 0, too_early)] == [[]] * 3
+    assert udfs.CANN_PLAN(holes, 0, None, in_time) == [
+        ["Part", "From", "To", "Quantity", "Hours", "Description"],
+        ["1560-1", "on order", "0412", 1, 0, "Canopy"],
+    ]
+    assert udfs.CANN_OPTIONS(holes, 0, in_time)[1:] == [[1, 1, 0, "0412"]]  # Calc's 0 for a skipped argument.
+
+
+@pytest.mark.parametrize(
+    ("holes", "by", "words"),
+    [
+        (board(3, 9), "2026-01-08", "Give both as dates"),
+        (board("2026-01-08", "2026-01-14"), 3, "Give both as dates"),
+        (board(3, 9), -1, "by is -1"),
+        ([HEADER, ["0413", "NMCS", "Generator", 4]], 3, "no due column"),
+    ],
+)
+def test_a_deadline_that_cannot_be_set_against_the_deliveries(holes, by, words):
+    assert words in udfs.EXPLAIN("CANN_OPTIONS", holes, None, by)
 
 
 def test_out_of_time_the_proven_rows_stay_and_the_refusal_is_remembered(monkeypatch):

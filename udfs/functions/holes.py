@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 
 from cannibal_core import RangeError, readiness
 from cannibal_core.readiness import Hole, Option, UnprovenError
+from udfs.cells import Grid
 from udfs.declare import Number, Range, Returns, worksheet_function
-from udfs.evaluate import MAX_TABLE_TEXT
+from udfs.evaluate import MAX_TABLE_TEXT, WideTable
+from udfs.functions.read_as import SETTINGS, unless_skipped
 from udfs.functions.readiness import CATEGORY
 from udfs.on_first_use import holes_reader
 
@@ -20,12 +22,18 @@ _MOST_REMEMBERED = 8
 HOLES = Range(
     "holes",
     "The missing parts with their headers, one a row: aircraft and part, and optionally quantity, qpa, "
-    "cannibalizable and swap_hours.",
+    "cannibalizable, swap_hours, description, condition (NMCS, NMCB or PMCS) and due.",
 )
 STATUS = Range(
     "status",
     "Aircraft with their headers: aircraft, down (for another reason: it cannot be returned, but may give) "
     "and protected (it never gives).",
+    required=False,
+)
+BY = Range(
+    "by",
+    "Parts that are due by then may go to any aircraft, at no hours. A date, or days from today, as the "
+    "column due has it. Blank or 0 counts no delivery.",
     required=False,
 )
 _EXAMPLE = [
@@ -36,43 +44,58 @@ _EXAMPLE = [
 ]
 
 
+def _read(holes: Grid, status: Grid | None, by: Grid | None, settings: Grid | None) -> holes_reader.Morning:
+    return holes_reader.read_holes(holes, unless_skipped(status), by, unless_skipped(settings))
+
+
 class _Board(NamedTuple):
     """The arguments that both searches take, in a form that can be remembered."""
 
     holes: tuple[Hole, ...]
     down: frozenset[str]
     protected: frozenset[str]
+    by: float
 
     @classmethod
     def of(cls, morning: holes_reader.Morning) -> _Board:
-        return cls(tuple(morning.holes), frozenset(morning.down), frozenset(morning.protected))
+        return cls(tuple(morning.holes), frozenset(morning.down), frozenset(morning.protected), morning.by)
 
 
 @worksheet_function(
     CATEGORY,
     "Which part comes off which aircraft, to return the most aircraft in the fewest hours of work.",
-    [HOLES, Number("returned", "How many aircraft to return; 0 is as many as can be.", default=0), STATUS],
+    [
+        HOLES,
+        Number("returned", "How many aircraft to return; 0 is as many as can be.", default=0),
+        STATUS,
+        BY,
+        SETTINGS,
+    ],
     example=[_EXAMPLE],
     returns=Returns.TABLE,
     columns=("Part", "From", "To", "Quantity", "Hours"),
-    read=lambda **ranges: holes_reader.read_holes(**ranges),
+    read=_read,
 )
 def cann_plan(morning: holes_reader.Morning, returned: float) -> Any:
     moves = remembered(readiness.cann_plan, _Board.of(morning), returned=returned)
     if isinstance(moves, UnprovenError):
         raise RangeError(str(moves))
-    return [(move.part, move.donor, move.receiver, move.quantity, move.hours) for move in moves]
+    rows = [(move.part, move.donor, move.receiver, move.quantity, move.hours) for move in moves]
+    if not morning.described:
+        return rows
+    descriptions = {hole.part: hole.description for hole in reversed(morning.holes) if hole.description}
+    return WideTable(["Description"], [(*row, descriptions.get(row[0], "")) for row in rows])
 
 
 @worksheet_function(
     CATEGORY,
     "What each further aircraft costs: the units moved and hours of work for each number that can be "
-    "returned today.",
-    [HOLES, STATUS],
+    "returned. With and without by, it answers whether to cannibalize or to wait.",
+    [HOLES, STATUS, BY, SETTINGS],
     example=[_EXAMPLE],
     returns=Returns.TABLE,
     columns=("Returned", "Moves", "Hours", "Aircraft"),
-    read=lambda **ranges: holes_reader.read_holes(**ranges),
+    read=_read,
 )
 def cann_options(morning: holes_reader.Morning) -> Any:
     options = remembered(readiness.cann_options, _Board.of(morning))

@@ -17,6 +17,11 @@ SETTINGS = Range(
 )
 
 
+def unless_skipped(grid: Grid | None) -> Grid | None:
+    """A live host passes 0 for an argument that is skipped, as in ``CANN_OPTIONS(holes,,3)``."""
+    return None if grid == [[0]] else grid
+
+
 @worksheet_function(
     "Help",
     "How a table is read: what each column and value is taken for, how sure that is, the rows left out, and "
@@ -41,9 +46,7 @@ def read_as(
 ) -> Iterator[tuple[str, str | float, str, str]]:
     if kind is not None and len(kind) * len(kind[0]) > 1:
         raise InputError("kind must be one word, such as log, and not a range. The settings come third.")
-    named = (
-        "" if kind is None or kind[0][0] == 0 else text_of(kind[0][0])
-    )  # A live host passes 0 for one skipped.
+    named = text_of(kind[0][0]) if (kind := unless_skipped(kind)) else ""
     for line in any_reader.account_of(table, named, settings):
         # A note that is too long for a cell goes on in the next row, so that no remedy is cut off.
         for note in textwrap.wrap(line.note, MAX_TABLE_TEXT, break_on_hyphens=False):

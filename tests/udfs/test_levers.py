@@ -1,0 +1,118 @@
+"""The levers and what goes with them, as a sheet calls them. Each worked value names its source."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import udfs
+
+CASES = json.loads(Path(__file__).with_name("squadron_values.json").read_text())
+HEADER = [
+    "month",
+    "possessed_hours",
+    "fmc_hours",
+    "supply_hours",
+    "maintenance_hours",
+    "flight_hours",
+    "canns",
+]
+HEADER += ["demands", "issues", "cwt"]
+FALLING = [
+    HEADER,
+    ["Jun-26", 8640, 6221, 1037, 1382, 300, 27, 420, 340, 6],
+    ["Jul-26", 8640, 5357, 1901, 1382, 300, 27, 420, 315, 8],
+    ["Aug-26", 8640, 4493, 2765, 1382, 300, 27, 420, 300, 10],
+]
+JULY = [HEADER, FALLING[2]]
+
+
+def columns(table):
+    return {name: values for name, *values in zip(*table, strict=True)}
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['function']}: {case['source']}")
+def test_worked_value(case):
+    found = getattr(udfs, case["function"])(*case["arguments"])
+    if "value" in case:
+        assert found == pytest.approx(case["value"], abs=case["tolerance"])
+        return
+    found = dict(found) if "rows" in case else columns(found)
+    for name, expected in (case.get("rows") or case["columns"]).items():
+        assert found[name] == pytest.approx(expected, abs=case["tolerance"])
+
+
+def test_supply_can_give_every_hour_that_is_not_maintenance():
+    """Hoover's ceiling, at which the flying and so the maintenance have grown, is 79.5%."""
+    levers = columns(udfs.FMC_LEVERS(JULY, 0.8))
+    assert levers["At best"][1:3] == pytest.approx([1 - 1382 / 8640] * 2)
+    assert [needed == "out of reach" for needed in levers["Needed"]] == [True, False, False, True]
+
+
+def test_hoovers_answer_is_refused_where_no_aircraft_is_left_to_give():
+    assert udfs.CANN_NEEDED(JULY, [[0.75, 0.76]]) == [[pytest.approx(11.6, abs=0.01), "#NUM!"]]
+    assert "could pass 0.7555" in udfs.EXPLAIN("CANN_NEEDED", JULY, 0.76)
+    assert udfs.CANN_NEEDED(JULY, 0.76, [["aircraft", 24]]) > 11.6
+
+
+def test_a_falling_report_names_its_period_and_its_latest_month():
+    assert columns(udfs.FMC_LEVERS(FALLING, 0.6))["Needed"] == ["met"] * 4
+    warning = udfs.FMC_WARNINGS(FALLING)[1][0]
+    assert "Aug 2026, had 52% FMC" in warning and "62% of Jun 2026 to Aug 2026" in warning
+    alone = udfs.FMC_LEVERS([HEADER, FALLING[3]], 0.6)
+    assert udfs.FMC_LEVERS([HEADER, *FALLING[:0:-1]], 0.6, None, [["months", 1]]) == alone
+    assert udfs.FMC_LEVERS(FALLING, 0.6, 0, [["months", 1]]) == alone  # Calc passes 0 for a skipped argument.
+
+
+def test_the_summary_and_the_trend():
+    report = [[*row, sorties] for row, sorties in zip(FALLING, ["Sorties", None, 150, 250], strict=True)]
+    assert dict(udfs.FMC_SUMMARY(report))["Sortie hours"] == "not given"
+    assert dict(udfs.FMC_SUMMARY(report, [["months", 2], ["aircraft", 12]])[1:]) == pytest.approx(
+        {
+            "FMC": (5357 + 4493) / 17280,
+            "Measure": "FMC",
+            "Period": "Jul 2026 to Aug 2026",
+            "Months": 2,
+            "Latest month": "Aug 2026",
+            "Latest FMC": 4493 / 8640,
+            "Aircraft": 12,
+            "Aircraft with a hole": (1901 + 2765) / 1440,
+            "Open holes": (1901 + 2765 + 54 * 24 * (105 * 8 + 120 * 10) / 225) / 1440,
+            "Sortie hours": 1.5,
+        }
+    )
+    _, june, july, _ = udfs.FMC_TREND(report, [["months", 2]])
+    assert july == pytest.approx(["Jul 2026", 5357 / 8640, 1901 / 8640, 1382 / 8640, 0, 9, 8, 0.75, "yes"])
+    assert june[-1] == "no"
+
+
+@pytest.mark.parametrize(
+    "labels", [["Q1 2026", "Q2 2026"], ["FY26 Q1", "FY26 Q2"], ["2026-03-31", "2026-06-30"]]
+)
+def test_quarters_need_the_number_of_aircraft(labels):
+    report = [HEADER, *([label, *(3 * x for x in JULY[1][1:-1]), 8] for label in labels)]
+    assert "setting aircraft" in udfs.EXPLAIN("FMC_LEVERS", report, 0.75)
+    twelve = [["aircraft", 12]]
+    found, monthly = (columns(udfs.FMC_LEVERS(rows, 0.75, None, twelve)) for rows in (report, JULY))
+    assert found["At best"] == pytest.approx(monthly["At best"])
+
+
+def test_a_micap_history_by_its_dates():
+    history = [
+        ["Made-up MICAP history"],
+        ["Doc no", "NSN", "Nomenclature", "Qty", "Date opened", "Date closed", "Status"],
+        ["D1", "00123", "Pump", 2, "2026-01-02", "2026-01-05", "Closed"],
+        ["D2", "00777", "Radar", 1, "2026-01-20", "2026-02-02", "Closed"],
+        ["D3", "00123", "Pump", 1, "2026-02-10", None, "Open"],
+        ["D4", "00555", "Valve", 1, "2026-02-11", "2026-02-12", "Cancelled"],
+    ]
+    found = [row[:4] for row in udfs.FMC_DRIVERS(JULY, history)[1:]]
+    assert found == [["00123", "Pump", 2, 2 * 3 + 8], ["00777", "Radar", 1, 13]]
+
+
+def test_a_doubt_about_the_reading_heads_the_warnings_and_a_sound_call_has_none():
+    shortages = [["part", "days"], *([f"P{row % 40}", 8] for row in range(100))]
+    assert udfs.FMC_WARNINGS(JULY, shortages) == [["Warning"], ["none"]]
+    shortages[0][1] = "Elapsed"
+    assert '"Elapsed"' in udfs.FMC_WARNINGS(FALLING, shortages)[1][0]
+    assert udfs.FMC_WARNINGS(JULY, shortages, [["days_column", "Elapsed"]])[1] == ["none"]
