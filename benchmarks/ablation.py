@@ -9,8 +9,8 @@ from unittest.mock import patch
 import numpy as np
 
 from benchmarks.fleets import KINDS, Fleet, made_up_fleets, marginal_kits, real_fleets
+from benchmarks.real_data import RAF
 from cannibal_core.kits.demand.calibrated import averaging, correction, counts, lumps, regimes, replay, sizes
-from tests.shared import RAF
 
 TARGET, REAL_SETS, MADE_UP_SETS = 0.9, 12, 3
 NONE = np.zeros(1)

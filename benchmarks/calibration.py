@@ -10,8 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from benchmarks.fleets import KINDS, MONTH_DAYS, Fleet, World, made_up_fleets, marginal_kits, real_fleets
+from benchmarks.real_data import RAF, model_of
 from cannibal_core import kits
-from tests.shared import RAF, model_of
 
 OWN_VMR = "each part's own vmr"
 

@@ -6,8 +6,8 @@ emergency, and the cover kept is the share of the parts asked for in it that did
 
 import sys
 
+from benchmarks.real_data import DATA, model_of, raf_arrays
 from cannibal_core import kits
-from tests.shared import DATA, model_of, raf_arrays
 
 FITTED_MONTHS = 72
 MONTH = 30.4375

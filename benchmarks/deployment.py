@@ -9,9 +9,10 @@ import numpy as np
 from scipy import stats
 
 import udfs
-from benchmarks.harness import Result, Run, measure, scales
+from benchmarks.harness import Result, Run, at_most, measure, scales, two_digits
 from benchmarks.kits import silenced
-from tests.deployment_peer import Order, milp_cost
+from benchmarks.peers.deployment import Order, milp_cost
+from cannibal_core.kits.demand import fits
 from udfs.cells import Grid
 from udfs.reading.cache import forget
 
@@ -19,6 +20,7 @@ PARTS, DAYS, AIRCRAFT, NEEDED, CONFIDENCE = 245, 30, 12, 11, 0.9
 FLYING: Grid = [["days", "sorties", "sortie_hours"], [7, 24, 2], [DAYS - 7, 12, 2]]
 SUPPORT: Grid = [["repair_from", 3], ["resupply_from", 7]]
 HISTORY: Grid = [["history_from", "M0"], ["history_to", "M35"], ["period_days", 30]]
+MAINTENANCE = 0.14
 _MOST_UNITS = 60  # No made-up part comes near so many.
 
 
@@ -89,7 +91,7 @@ def against_milp() -> Result:
         peer.seconds / ours.seconds,
         math.fsum(row[-1] for row in ours.answer[1:]) / peer.answer - 1,
     )
-    measured = f"{ratio:,.1f} times as fast, {dearer:.3%} dearer"
+    measured = f"{two_digits(ratio)} times as fast, {dearer:.2%} dearer"
     agree = -1e-9 < dearer < 0.01 and keeps_its_goal(table, FLYING, ours.answer)
     return Result(
         "DEPLOY_KIT, 245 parts", "milp", ours, peer, measured, "at least 10, within 1%", ratio >= 10, agree
@@ -105,9 +107,42 @@ def daily_with_a_history(demand_model: str) -> Result:
     peer = measure(partial(afresh, udfs.WRS_RATE, parts, quantities, AIRCRAFT - NEEDED, history))
     ours = measure(partial(daily, parts, FLYING, quantities, [*at_home, *SUPPORT]))
     agree = math.isclose(daily(parts, FLYING, quantities, at_home)[-1][4], peer.answer)
-    ratio = ours.seconds / peer.seconds
-    job, measured = f"DEPLOY_DAILY, 245 parts with a history, {demand_model}", f"{ratio:.1f} times the time"
-    return Result(job, "a first WRS_RATE", ours, peer, measured, "at most 3", ratio <= 3, agree)
+    job = f"DEPLOY_DAILY, 245 parts with a history, {demand_model}"
+    return at_most(job, ours, "a first WRS_RATE", peer, 3, agree)
+
+
+def with_maintenance(needed: int, fixed_share: float) -> Result:
+    order = known_parts(PARTS, fixed_share), FLYING, AIRCRAFT, needed, CONFIDENCE
+    ours, peer = (
+        measure(partial(afresh, udfs.DEPLOY_KIT, *order, [*SUPPORT, ["maintenance", share]]), 3)
+        for share in (MAINTENANCE, 0)
+    )
+    days = udfs.DEPLOY_DAILY(*order[:-1], ours.answer, [*SUPPORT, ["maintenance", MAINTENANCE]])
+    agree = CONFIDENCE <= min(day[4] for day in days[1:]) < CONFIDENCE + 0.001
+    pooled = f", {fixed_share:.0%} not cannibalizable" if fixed_share else ""
+    return at_most(
+        f"DEPLOY_KIT with maintenance, 245 parts, {needed} of 12 needed{pooled}",
+        ours,
+        "without it",
+        peer,
+        5,
+        agree,
+    )
+
+
+def fleet() -> Result:
+    """Each fit of a demand model is one entry of a cache, so a refit would add or replace one."""
+    scenario = [*HISTORY, *SUPPORT, ["home_hours", 30], ["maintenance", MAINTENANCE]]
+    arguments = parts_with_history(PARTS), FLYING, AIRCRAFT, 8, CONFIDENCE, scenario
+    peer = measure(partial(afresh, udfs.DEPLOY_KIT, *arguments), 1, memory=False)
+    fitted = list(fits._fits.values())
+    ours = measure(partial(udfs.DEPLOY_FLEET, *arguments), 1, memory=False)
+    refits = sum(all(fit is not old for old in fitted) for fit in fits._fits.values())
+    agree = math.fsum(row[-1] for row in peer.answer[1:]) == dict(row[0:3:2] for row in ours.answer)[AIRCRAFT]
+    job = "DEPLOY_FLEET after DEPLOY_KIT, 245 parts with a history"
+    return Result(
+        job, "that DEPLOY_KIT", ours, peer, f"{refits} refits", "no refit", bool(fitted) and not refits, agree
+    )
 
 
 def _sizes(grows: str) -> list[tuple[Grid, Grid]]:
@@ -131,6 +166,9 @@ def daily_scales(grows: str) -> Result:
 
 JOBS = [
     against_milp,
+    partial(with_maintenance, 8, 0),
+    partial(with_maintenance, 8, 0.2),
+    fleet,
     *(partial(daily_with_a_history, demand_model) for demand_model in ("calibrated", "memo")),
     *(partial(job, grows) for job in (kit_scales, daily_scales) for grows in ("parts", "days")),
 ]

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from benchmarks.real_data import raf_arrays
 from cannibal_core.kits.demand.calibrated import fit_forecast
-from tests.shared import raf_arrays
 
 PARTS, MONTH_DAYS, YEAR = 245, 30.4375, 12
 #: A made-up fleet lives its next year this many times over, which takes most of the luck out of its score.

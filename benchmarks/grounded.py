@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 
 from benchmarks.kits import known_parts
+from benchmarks.real_data import model_of
 from cannibal_core import kits
 from templates.samples import kit_parts
-from tests.shared import model_of
 from udfs.reading.kit_input import read_parts
 
 AIRCRAFT = 16

@@ -56,10 +56,22 @@ def measure(work: Callable[[], Any], repeats: int = 5, *, memory: bool = True, b
     return Run(best, peak, answer)
 
 
+def two_digits(ratio: float) -> str:
+    """Times vary too much between runs for a third."""
+    return f"{float(f'{ratio:.2g}'):,g}"
+
+
+def at_most(job: str, ours: Run, peer_name: str, peer: Run, times: float, agree: bool) -> Result:
+    """Ours may take at most ``times`` as long as the peer."""
+    ratio = ours.seconds / peer.seconds
+    measured = f"{two_digits(ratio)} times the time"
+    return Result(job, peer_name, ours, peer, measured, f"at most {times:g}", ratio <= times, agree)
+
+
 def faster(job: str, ours: Run, peer_name: str, peer: Run, times: float, agree: bool) -> Result:
     """Ours must be at least ``times`` as fast as the peer."""
     ratio = peer.seconds / ours.seconds
-    measured = f"{ratio:,.1f} times as fast"
+    measured = f"{two_digits(ratio)} times as fast"
     return Result(job, peer_name, ours, peer, measured, f"at least {times:,g}", ratio >= times, agree)
 
 
@@ -67,6 +79,6 @@ def scales(job: str, large: Run, small: Run, agree: bool, times: float = 15) -> 
     """Ten times the work may take at most ``times`` the time and memory."""
     slower = large.seconds / small.seconds
     larger = (large.peak_bytes or 1) / (small.peak_bytes or 1)
-    measured = f"{slower:.1f} times the time, {larger:.1f} times the memory"
+    measured = f"{two_digits(slower)} times the time, {two_digits(larger)} times the memory"
     met = max(slower, larger) <= times
     return Result(job, "a tenth of the work", large, small, measured, f"at most {times:g}", met, agree)

@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 import udfs
-from benchmarks.harness import Result, Run, Skip, faster, measure, scales
+from benchmarks.harness import Result, Run, Skip, at_most, faster, measure, scales
+from benchmarks.peers import kits as peers
+from benchmarks.real_data import DATA, raf_rows
 from templates.samples import kit_parts
-from tests import peers
-from tests.shared import DATA, raf_rows
 from udfs.reading.cache import forget
 
 
@@ -102,9 +102,8 @@ def daily(label: str, parts: list[list[Any]], scenario: list[list[Any]]) -> Resu
         return function(parts, quantities, aircraft, scenario)
 
     ours, peer = measure(partial(first, udfs.WRS_DAILY, 16), 3), measure(partial(first, udfs.WRS_RATE, 0), 3)
-    ratio, agree = ours.seconds / peer.seconds, math.isclose(ours.answer[-1][3], peer.answer)
-    job, measured = f"WRS_DAILY, 245 parts, {label}", f"{ratio:.2f} times the time"
-    return Result(job, "a first WRS_RATE", ours, peer, measured, "at most 3", ratio <= 3, agree)
+    agree = math.isclose(ours.answer[-1][3], peer.answer)
+    return at_most(f"WRS_DAILY, 245 parts, {label}", ours, "a first WRS_RATE", peer, 3, agree)
 
 
 def daily_squadron() -> Result:
@@ -122,7 +121,7 @@ def daily_real(demand_model: str) -> Result:
 
 
 JOBS = [
-    partial(known, 245, 20),
+    partial(known, 245, 50),
     partial(known, 2450, 50),
     bayesian,
     marginal,

@@ -5,8 +5,8 @@ Simulated squadrons follow the advice. Figures are points of FMC reached, less t
 
 from statistics import median
 
+from benchmarks.peers.followed_advice import SQUADRONS, Trial, months_of, shortages_of
 from cannibal_core.readiness import Report, fmc_fit, fmc_goal, fmc_levers, today
-from tests.followed_advice import SQUADRONS, Trial, months_of, shortages_of
 
 MONTHS = 360
 WAYS = (1 / 3, 2 / 3)  # From today to each lever's best. The worse of the two errors is shown.

@@ -5,7 +5,7 @@ import scipy.linalg
 
 import udfs
 from benchmarks.harness import Result, Run, Skip, faster, measure
-from tests.shared import RAF, raf_arrays
+from benchmarks.real_data import RAF, raf_arrays
 
 _EVERY = 10
 

@@ -9,18 +9,60 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.deployment import AIRCRAFT, DAYS, FLYING, PARTS, SUPPORT, known_parts
+from benchmarks.real_data import RAF, model_of, raf_arrays
 from cannibal_core import kits
-from tests.deployment_replay import fleets, replay
-from tests.shared import RAF
+from cannibal_core.checks import Floats
+from cannibal_core.kits.aircraft_down import confidence_by_day
 from udfs.cells import to_grid
 from udfs.functions.deployment import read_order
 from udfs.reading.tables.flying import read_flying
 
 #: Days until resupply starts, the days that it takes, and the aircraft that may be down.
-ORDERS = [(0, 30, 0), (31, 60, 1), (0, 90, 2)]
+ORDERS = [(0, 30, 0), (30, 60, 1), (0, 90, 2)]
 CONFIDENCES = (0.8, 0.9, 0.95)
-SETS = 20
+SETS, HELD_OUT, MONTHS, MONTH = 20, 12, 6, 30
 _HISTORY_MONTHS = 36
+
+
+def fleets(count: int) -> list[tuple[Floats, Floats]]:
+    """Up to 20 sets of parts with none in common: each one's prices and monthly demand."""
+    prices, demand = raf_arrays()
+    shuffled = np.random.default_rng(14).permutation(prices.size)
+    return [(prices[rows], demand[rows]) for rows in shuffled[: count * PARTS].reshape(count, PARTS)]
+
+
+def replay(
+    fleet: tuple[Floats, Floats], resupply_from: int, resupply_days: int, spare: int, confidence: float
+) -> tuple[float, ...]:
+    """Two deployments of six months that fly as at home, judged at the end of each month.
+
+    A first delivery at the end of a month is judged at the instant before it.
+
+    Gives the mean confidence that was promised for those days, the share of them on which enough aircraft
+    were up, that share on the days with the lowest promise, and the kit's cost.
+    """
+    prices, demand = fleet
+    model = model_of(
+        {"unit_cost": prices, "history": demand[:, :-HELD_OUT]},
+        period_days=MONTH,
+        home_hours=20,
+        resupply_from=resupply_from,
+        war_resupply_days=resupply_days,
+    )
+    programme = kits.Programme(days=[MONTHS * MONTH], sorties=[10], sortie_hours=[2])
+    deployment = kits.Deployment(model, programme, AIRCRAFT, AIRCRAFT - spare)
+    kit = kits.cheapest_deployment_kit(deployment, confidence)
+    promised = confidence_by_day(deployment, kit.quantity)[MONTH - 1 :: MONTH]
+
+    enough = np.zeros((HELD_OUT // MONTHS, MONTHS))
+    for turn, months in enumerate(np.split(demand[:, -HELD_OUT:], len(enough), axis=1)):
+        for month in range(1, MONTHS + 1):
+            delivering = month * MONTH > resupply_from + resupply_days
+            delivered = month - resupply_days // MONTH if delivering else 0
+            holes = months[:, delivered:month].sum(axis=1) - kit.quantity
+            enough[turn, month - 1] = holes.max() <= spare  # Each aircraft has one of each part to give.
+    worst = np.isclose(promised, promised.min())
+    return promised.mean(), enough.mean(), enough[:, worst].mean(), kit.cost
 
 
 def real() -> None:
@@ -32,23 +74,24 @@ def real() -> None:
         print(f"| {' | '.join(cells)} |")
 
 
-def made_up(needed: int, fixed_share: float, vmr: float) -> kits.Deployment:
-    scenario = [*SUPPORT, ["vmr", vmr], ["runs", 3000]]
+def made_up(needed: int, fixed_share: float, vmr: float, maintenance: float = 0) -> kits.Deployment:
+    scenario = [*SUPPORT, ["vmr", vmr], ["runs", 10_000], ["maintenance", maintenance]]
     order = read_order(*map(to_grid, (known_parts(PARTS, fixed_share), FLYING, scenario)))
     return order.deployment(AIRCRAFT, needed)
 
 
 def lower_bound() -> None:
     for fixed_share in (0, 0.2):
-        for needed, vmr in ((11, 1), (9, 1), (10, 2)):
-            deployment = made_up(needed, fixed_share, vmr)
+        for needed, vmr, maintenance in ((11, 1, 0), (9, 1, 0), (10, 2, 0), (8, 1, 0.14)):
+            deployment = made_up(needed, fixed_share, vmr, maintenance)
             found = kits.simulate_deployment(
                 deployment, kits.cheapest_deployment_kit(deployment, 0.9).quantity
             )
             moves = next(estimate for estimate in found if estimate.measure == "Cannibalizations")
             miss = max(abs(e.value - e.formula) for e in found if e.measure.startswith("Confidence"))
             print(
-                f"{fixed_share:.0%} cannot be cannibalized, {needed} of {AIRCRAFT} needed, vmr {vmr}: "
+                f"{fixed_share:.0%} cannot be cannibalized, {needed} of {AIRCRAFT} needed, vmr {vmr}, "
+                f"maintenance {maintenance:.0%}: "
                 f"the formula's moves are {moves.formula / moves.value - 1:+.1%} from the simulation's, "
                 f"its confidence is within {miss:.3f} on every day, "
                 f"and never under needed is {found[0].value:.2f}",

@@ -1,14 +1,16 @@
 """Ten times the work. Each answer is checked against one that is known in closed form."""
 
+import io
 import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import openpyxl
+
 import udfs
 from benchmarks.harness import Result, measure, scales
 from cannibal_hosts.recalculate import recalculate
-from tests.books import make
 
 Case = tuple[Callable[[], Any], float]
 
@@ -24,8 +26,11 @@ def periods(count: int) -> Case:
 
 
 def cells(rows: int) -> Case:
-    data = make(rows=[[float(r), f"=ICC(A{r})", f"=B{r}*50"] for r in range(1, rows + 1)])
-    return lambda: recalculate(data)[1].results["My sheet", (rows, 3)].values[0], rows
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    for row in range(1, rows + 1):
+        book.active.append([float(row), f"=ICC(A{row})", f"=B{row}*50"])
+    book.save(saved)
+    return lambda: recalculate(saved.getvalue())[1].results[book.active.title, (rows, 3)].values[0], rows
 
 
 def job(name: str, case: Callable[[int], Case], size: int) -> Result:

@@ -7,8 +7,8 @@ import sys
 
 import numpy as np
 
+from benchmarks.real_data import RAF, model_of, raf_arrays
 from cannibal_core import kits
-from tests.shared import RAF, model_of, raf_arrays
 
 PARTS, MONTHS, SETS, TRIES_A_SET = 40, 24, 100, 5
 #: At most this share of the tries may move the cost by over NOTICED, and none by NEVER.

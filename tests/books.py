@@ -72,16 +72,6 @@ def stored(data, values):
     return book.package.to_bytes()
 
 
-def planted(data):
-    """The workbook with a wrong value stored for every formula."""
-    book = Book(data)
-    for sheet in book.sheets.values():
-        for formula in sheet.formulas:
-            for place in formula.area.places():
-                sheet.store(place, 424242.0)
-    return book.package.to_bytes()
-
-
 def cannibal(*arguments, **options):
     command = [sys.executable, "-m", "cannibal_cli", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)

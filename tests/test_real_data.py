@@ -47,6 +47,18 @@ def test_a_cover_kit_keeps_its_promise_on_the_year_held_out():
     assert 0.93 <= 1 - (later > quantity[:, None]).sum() / (later > 0).sum() <= 0.97
 
 
+def test_a_deployment_kit_far_larger_than_the_history_names_its_largest_part():
+    prices, demand = raf_arrays()
+    model = model_of({"unit_cost": prices[:400], "history": demand[:400]}, period_days=30.4375, home_hours=5)
+    programme = kits.Programme(days=[10, 35], sorties=[12, 6], sortie_hours=[1.5, 1.5])
+    deployment = kits.Deployment(model, programme, 6, 5)
+    kit = kits.cheapest_deployment_kit(deployment, 0.9).quantity
+    assert kit.sum() > 2 * demand[:400].sum()
+    with_kit, without = (kits.warnings(model, given, deployment)[0:2] for given in (kit, None))
+    assert f"(P{kit.argmax()}) has the most, {kit.max():,}. Limit such parts with kit_max" in str(with_kit)
+    assert "A 90% kit is out of all proportion" in str(without) and f"(P{kit.argmax()})" in str(without)
+
+
 def test_commonality_of_a_product_family():
     pairs = []
     for path in sorted((DATA / "boms").glob("*.xlsx")):

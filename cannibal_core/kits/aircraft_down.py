@@ -19,7 +19,7 @@ from cannibal_core.kits.demand.parts import Demand
 from cannibal_core.kits.deployment import Deployment
 from cannibal_core.kits.inputs.checked import CheckedParts
 from cannibal_core.kits.optimizer.worst_day import risk_of
-from cannibal_core.kits.rates.equation5 import part_risks
+from cannibal_core.kits.rates.batched import part_risks
 from cannibal_core.kits.rates.grounded import at_most
 from cannibal_core.limits import within
 

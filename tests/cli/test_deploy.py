@@ -97,6 +97,41 @@ def test_the_fleet_table_answers_where_the_plan_is_out_of_reach(deploy):
     assert "meet the goal: 7\n" in err and "assumed vmr" in err
 
 
+@pytest.mark.parametrize(
+    "command",
+    [
+        "kit --target 0.9",
+        "kit --budget 9000 --table order",
+        "kit --cover 0.9",
+        "deploy --confidence 0.9",
+        "deploy --budget 9000 --table daily",
+        "deploy --confidence 0.9 --table fleet",
+    ],
+)
+def test_a_command_warns_first_of_the_parts_that_a_log_never_saw(run, command):
+    name, *options = command.split()
+    if name == "deploy":
+        options += [
+            "--aircraft",
+            6,
+            "--needed",
+            6,
+            "--days",
+            9,
+            "--sorties",
+            6,
+            "--sortie-hours",
+            2,
+            "--set=home_hours=15",
+        ]
+    log = Path(__file__).with_name("cases") / "log_quiet_parts.csv"
+    code, _, err = run(name, log, *options)
+    assert code == 0 and err.partition("Warning: ")[2].startswith(
+        "The history lists only parts that were asked"
+    )
+    assert "lists only" not in run(name, log, *options, "--set", "all_parts=yes")[2]
+
+
 def test_the_order_list_as_a_file(deploy):
     assert deploy(*GOAL, *FILE, "--table", "order", "-o", "order.csv")[:2] == (0, "")
     assert Path("order.csv").read_bytes().decode("utf-8-sig") == to_csv(udfs.WRS_ORDER(PARTS, the_kit()))

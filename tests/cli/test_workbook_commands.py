@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.books import HOOVER, make, parts_of, planted, stored, zipped
+from benchmarks.books import planted
+from tests.books import HOOVER, make, parts_of, stored, zipped
 
 GOOD = make({"A1": f"=CANN({HOOVER})", "A2": "=ICC(-1)"})
 OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600)

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.peers.followed_advice import SQUADRONS, Trial
+from benchmarks.peers.simulated_squadron import Part, Run, Squadron, shortage_chance
 from cannibal_core.readiness import fmc_fit
-from tests.followed_advice import SQUADRONS, Trial
-from tests.simulated_squadron import Part, Run, Squadron, shortage_chance
 
 
 def test_the_simulation_keeps_erlangs_formula_and_littles_law():

@@ -4,11 +4,12 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.books import planted
 from cannibal_hosts.files.xlsx.areas import address, place_of
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.frozen import frozen_copy
 from cannibal_hosts.recalculate import recalculate
-from tests.books import edited, load, make, parts_of, planted, with_cells, zipped
+from tests.books import edited, load, make, parts_of, with_cells, zipped
 
 CASES = Path(__file__).with_name("cases")
 RIGHT = {

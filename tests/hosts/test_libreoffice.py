@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 import udfs
+from benchmarks.books import planted
 from cannibal_core import InputError
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
@@ -20,7 +21,7 @@ from cannibal_hosts.libreoffice import build, convert, office, setup
 from cannibal_hosts.libreoffice.extension.cannibal_client import Client, WorkerError
 from cannibal_hosts.libreoffice.worker import answer
 from cannibal_hosts.recalculate import recalculate
-from tests.books import HOOVER, PARTS, cannibal, load, make, planted
+from tests.books import HOOVER, PARTS, cannibal, load, make
 from udfs.declare import FUNCTIONS
 
 # A worker that dies on one request and hangs on another, and is the real one otherwise.

@@ -7,6 +7,7 @@ import pytest
 from openpyxl.utils import column_index_from_string
 
 import templates
+from benchmarks.books import planted
 from cannibal_core import __version__
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
@@ -16,7 +17,7 @@ from cannibal_hosts.recalculate import calculate
 from cannibal_hosts.storing import store_results
 from templates import demo
 from templates.layout import look
-from tests.books import load, parts_of, planted
+from tests.books import load, parts_of
 from tests.templates.edits import Shown, built, in_calc
 
 every = pytest.mark.parametrize("name", templates.NAMES)

@@ -13,8 +13,9 @@ import pytest
 from openpyxl.worksheet.formula import ArrayFormula
 
 import udfs
+from benchmarks.books import planted
 from cannibal_hosts.files.xlsx.areas import Area
-from tests.books import load, make, planted
+from tests.books import load, make
 from tests.plain_calc import calculated
 from udfs.cells import is_error, to_grid
 from udfs.declare import FUNCTIONS, Choice, Number, Range, Series

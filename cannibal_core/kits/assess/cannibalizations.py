@@ -26,7 +26,7 @@ from cannibal_core.kits.demand.exposure import Exposure
 from cannibal_core.kits.demand.parts import Demand
 from cannibal_core.kits.deployment import Deployment
 from cannibal_core.kits.ragged import spread, starts_of
-from cannibal_core.kits.rates.equation5 import part_risks
+from cannibal_core.kits.rates.batched import part_risks
 from cannibal_core.kits.rates.grounded import at_most, stride
 from cannibal_core.limits import MAX_LEVELS, within
 

@@ -13,6 +13,7 @@ from cannibal_core.kits.assess.rate import kit_cover, kit_rate
 from cannibal_core.kits.assess.unlisted import unlisted_parts
 from cannibal_core.kits.choose.candidates import Candidates
 from cannibal_core.kits.choose.daily_risks import DailyRisks
+from cannibal_core.kits.choose.deployment_kit import NOT_WORTH_BUYING
 from cannibal_core.kits.choose.measures import RATE, Cover
 from cannibal_core.kits.demand.assumptions import assumptions
 from cannibal_core.kits.deployment import Deployment
@@ -56,6 +57,7 @@ def warnings(
     found = [] if lacks_programme else list(_unlisted(model, kit, deployment, donors, for_cover))
     if deployment is not None:
         found += deployment_warnings(deployment, typed)
+        found += [] if kit is None else _hopeless(deployment, kit)
     found += of_reading
     assumed = assumptions(model.table, model.scenario, deployment is not None or lacks_programme)
     found += [notice for notice in assumed if kit is not None or notice.gravity < Gravity.NOTE]
@@ -86,6 +88,15 @@ def _unlisted(
         f"The history lists only parts that were asked for, and may lack about {unlisted.parts:,} more. "
         f"With them counted, {effect}. Add the full parts list, or set all_parts to yes if none is missing.",
     )
+
+
+def _hopeless(deployment: Deployment, kit: Ints) -> Iterator[Notice]:
+    if confidence_by_day(deployment, kit).min() < NOT_WORTH_BUYING:
+        yield Notice(
+            Gravity.GRAVE,
+            f"The kit has next to no chance on its worst day: under {NOT_WORTH_BUYING:.2%}. A budget "
+            "that can do no better is left unspent. Raise it, or plan fewer sorties or aircraft needed.",
+        )
 
 
 def _counted(model: KitModel, deployment: Deployment | None) -> Bools:

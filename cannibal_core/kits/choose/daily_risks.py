@@ -7,8 +7,8 @@ from cannibal_core.kits.aircraft_down import SAME_EXPOSURE, down_risks
 from cannibal_core.kits.choose.candidates import Candidates
 from cannibal_core.kits.deployment import Deployment
 from cannibal_core.kits.optimizer.worst_day import DailyOptions, mixed_risk
+from cannibal_core.kits.rates.batched import part_risks
 from cannibal_core.kits.rates.curves import KEY_SPAN, tabulate
-from cannibal_core.kits.rates.equation5 import part_risks
 from cannibal_core.kits.rates.grounded import grounding_pmfs, stride
 from cannibal_core.limits import within
 

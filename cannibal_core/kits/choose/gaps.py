@@ -1,7 +1,29 @@
 """The best choice among all whole quantities, where a long tail has been tabulated with gaps.
 
-The optimizer is given the ``relaxed`` candidates, so its bound holds for every kit. Where it picks one with a
-gap, the gaps nearby are cut and it is asked again. Once it picks none, the relaxed choice is a real kit.
+A candidate q stands for the untried quantities from its ``lowest``, l, up to q. Its *relaxed* form has the
+cost and loads of l, with the risk of q. Those rise with the quantity and risk falls, so for every k from l to
+q::
+
+    cost(l) <= cost(k)        load(l) <= load(k)        risk(q) <= risk(k)
+
+Every kit is thus matched or beaten by a relaxed one, and with V the least that the aim can be::
+
+    V(relaxed candidates)  <=  V(all whole quantities)  <=  V(candidates)
+
+So the optimizer is given the relaxed candidates, and its bound holds for every kit. Where it picks one with
+l < q, the gaps nearby are cut in eight, and it is asked again. Once it picks none, its choice is a real kit,
+and the three are equal. If the work runs out first, the kit comes from the right and the bound from the left.
+
+Which gaps are nearby? At a price p for risk, a part with the unit cost c takes the k with the least::
+
+    f(k) = c k + p risk(k)
+
+A gap of w units gives away c w. On a long tail risk is about a power of k, so near the best quantity, b::
+
+    f(b + d) - f(b) is about c d^2 / b
+
+A gap can therefore tempt the optimizer only where d <= sqrt(w b). That steers the work, and no bound rests on
+it.
 """
 
 from collections.abc import Callable
@@ -116,11 +138,7 @@ def _has_room(candidates: Candidates, most_candidates: int) -> bool:
 
 
 def _gaps_near(candidates: Candidates, choice: Ints, most_candidates: int) -> Ints:
-    """The gaps that are worth cutting, as far as the bound on work allows.
-
-    Relaxing a gap of w units gives those units away. On a long tail, moving d units from the best quantity q
-    wastes the price of about d^2 / q units. So a gap can only tempt the optimizer within sqrt(w q) of q.
-    """
+    """The gaps within sqrt(w b) of each part's choice. Past the bound on work, those that give away most."""
     gaps: Ints = np.flatnonzero(candidates.untried)
     width = candidates.untried[gaps]
     best = candidates.quantity[choice][candidates.curve[gaps]]

@@ -9,7 +9,7 @@ import numpy as np
 from cannibal_core.checks import Floats, share, show
 from cannibal_core.errors import RangeError
 from cannibal_core.kits.model import KitModel
-from cannibal_core.kits.rates.equation5 import part_risks
+from cannibal_core.kits.rates.batched import part_risks
 
 _ROUNDING = 1e-16  # A goal next to 1 is known no better than this.
 

@@ -9,7 +9,7 @@ from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.demand.exposure import Exposure
 from cannibal_core.kits.demand.parts import Demand
 from cannibal_core.kits.ragged import runs, spread, starts_of
-from cannibal_core.kits.rates.equation5 import SPLIT_OR_PACK, part_risks
+from cannibal_core.kits.rates.batched import SPLIT_OR_PACK, part_risks
 from cannibal_core.limits import MAX_LEVELS, MAX_QUANTITY, within
 
 #: A curve and a number of units make one sortable key. No kit and its donors hold this many units.

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tests import peers
+from benchmarks.peers import kits as peers
 from tests.shared import model_of
 
 LEVELS = 110  # No demand here comes near this many units.

@@ -5,8 +5,8 @@ import itertools
 import numpy as np
 import pytest
 
+from benchmarks.peers import kits as peers
 from cannibal_core import kits
-from tests import peers
 from tests.shared import model_of
 
 

@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from benchmarks.peers import kits as peers
 from cannibal_core import kits
 from cannibal_core.kits.choose.kit import KitProblem
 from cannibal_core.kits.demand import history as history_module
 from cannibal_core.kits.demand import priors
 from cannibal_core.kits.demand.calibrated import fit_forecast
-from tests import peers
 from tests.shared import model_of
 
 LEVELS = 2600

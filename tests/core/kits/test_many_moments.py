@@ -7,7 +7,7 @@ from scipy import stats
 
 from cannibal_core.kits.demand.exposure import Exposure
 from cannibal_core.kits.rates import many_moments
-from cannibal_core.kits.rates.equation5 import part_risks
+from cannibal_core.kits.rates.batched import part_risks
 from tests.shared import model_of
 
 LEVELS, UNITS = 140, np.array([0, 1, 4, 9, 30, 120])

@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 import pytest
 
+from benchmarks.peers import kits as peers
 from cannibal_core import RangeError, kits
 from cannibal_core.kits.choose.kit import KitProblem
-from tests import peers
 from tests.core.kits.squadrons import MOST_COST, Squadron
 
 

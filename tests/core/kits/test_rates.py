@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from benchmarks.peers import kits as peers
 from cannibal_core import InputError, kits
 from cannibal_core.kits.demand import stuttering
-from tests import peers
 from tests.shared import model_of
 
 

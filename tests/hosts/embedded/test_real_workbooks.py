@@ -2,10 +2,10 @@
 
 import pytest
 
+from benchmarks.books import planted
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.compare import differences
 from cannibal_hosts.recalculate import calculate, recalculate
-from tests.books import planted
 from tests.shared import DATA, needs_data
 
 pytestmark = needs_data

@@ -1,9 +1,10 @@
 import pytest
 
+from benchmarks.books import planted
 from cannibal_hosts.files.xlsx.areas import place_of
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.formulas.references import split_owner
-from tests.books import load, planted
+from tests.books import load
 from tests.plain_calc import calculated
 
 

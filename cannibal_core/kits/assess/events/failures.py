@@ -19,7 +19,7 @@ from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.demand.exposure import Exposure
 from cannibal_core.kits.deployment import Deployment
 from cannibal_core.kits.ragged import spread, starts_of
-from cannibal_core.kits.rates.equation5 import part_risks
+from cannibal_core.kits.rates.batched import part_risks
 from cannibal_core.kits.rates.grounded import stride
 from cannibal_core.kits.rates.routes import Route
 from cannibal_core.kits.rates.shelf import sample_on_hand

@@ -7,7 +7,7 @@ import numpy as np
 from cannibal_core.checks import Ints
 from cannibal_core.kits.optimizer.marginal import marginal_path
 from cannibal_core.kits.optimizer.price import Found, near_the_stop
-from cannibal_core.kits.optimizer.problem import Limits, Options, Solution, best_of
+from cannibal_core.kits.optimizer.problem import Limits, Options, best_of
 from cannibal_core.kits.optimizer.solve import has_one_limit, priced_path, solve_priced
 from cannibal_core.kits.optimizer.worst_day.mixes import Mix
 from cannibal_core.kits.optimizer.worst_day.options import DailyOptions

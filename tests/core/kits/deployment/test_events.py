@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from benchmarks.peers.deployment import Order, random_order
 from cannibal_core import RangeError, kits
 from cannibal_core.kits.assess.events import runs
 from cannibal_core.kits.assess.events.flight_line import FlightLine
-from tests.deployment_peer import Order, random_order
 from tests.shared import model_of
 
 AGREEMENT = 0.015

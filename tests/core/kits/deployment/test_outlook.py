@@ -5,10 +5,10 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
+from benchmarks.peers.deployment import Order, random_order
 from cannibal_core import kits
 from cannibal_core.kits import aircraft_down
 from cannibal_core.kits.assess import cannibalizations
-from tests.deployment_peer import Order, random_order
 from tests.shared import model_of
 
 SUPPORT = {"resupply_from": 6, "war_resupply_days": 8}

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.deployment_replay import fleets, replay
+from benchmarks.replay import fleets, replay
 from tests.shared import needs_data
 
 

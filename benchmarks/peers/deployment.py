@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import integrate, optimize, sparse, stats
 
+from benchmarks.peers import kits as peers
 from cannibal_core import kits
-from tests import peers
 
 LEVELS = 70  # No part of these tests gets near so many units away.
+MOST = {3: 14, 4: 11, 5: 8, 6: 6}  # Of each of so many parts, so that every kit can be tried.
 
 
 @dataclass
@@ -176,6 +177,27 @@ def random_order(seed, size, *, fixed_share=0.3, stock=True, scale=1.0):
         "times": "exponential" if seed % 5 > 2 else "fixed",
     }
     return Order(parts, phases, 5, int(random.integers(3, 6)), settings)
+
+
+def limited_order(seed):
+    """Three to six parts with owned units, limits, loads, and sometimes a free part and maintenance."""
+    size, random = 3 + seed % 4, np.random.default_rng([seed, 1])
+    order = random_order(seed, size, fixed_share=0.4, scale=1.5 if size < 6 else 1)
+    for part in order.parts:
+        part |= {"kit_max": MOST[size], "weight": int(random.integers(1, 9))}
+        part |= {"owned": int(random.integers(0, 4))} if random.random() < 0.3 else {}
+        part |= {"kit_min": int(random.integers(0, 3))} if random.random() < 0.2 else {}
+    if seed % 3 == 0:
+        order.parts[0]["unit_cost"] = 0
+    if seed % 2:
+        order.settings["max_weight"] = int(size * random.integers(7, 14))
+    for part in order.parts:
+        part["volume"] = int(random.integers(1, 9))
+    if seed % 7 > 3:
+        order.settings["max_volume"] = int(size * random.integers(7, 14))
+    if seed % 5 > 1:
+        order.settings["maintenance"] = random.choice([0.02, 0.1, 0.25])
+    return order
 
 
 def milp_cost(prices, risks, confidence):

@@ -9,8 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
+from benchmarks.peers.simulated_squadron import Run, Squadron, made_up_parts, shortage_chance
 from cannibal_core.readiness import Month, Report, Shortage, fmc_levers, today
-from tests.simulated_squadron import Run, Squadron, made_up_parts, shortage_chance
 
 _FLIGHT_HOURS_EACH = 25
 #: Aircraft, effort, repair hours, jobs and their hours; then parts, failures, skew, fill, wait and most qpa.

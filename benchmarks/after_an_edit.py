@@ -1,0 +1,35 @@
+"""A script for ``real_lists``, which runs it on this version and on version 1.1. It uses only what both have.
+
+It does the first of its files' jobs to warm up, as a planner's sheet has been calculated before an edit. Then
+it does the others, and prints the processor time and the answer of each, as JSON.
+"""
+
+import json
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import udfs
+from cannibal_hosts.recalculate import recalculate
+
+
+def job(path: Path) -> Any:
+    """A workbook is recalculated in place. A .json file has the arguments of DEPLOY_KIT."""
+    if path.suffix == ".xlsx":
+        data = path.read_bytes()
+        start = time.process_time()
+        fresh, _ = recalculate(data)
+        seconds = time.process_time() - start
+        path.write_bytes(fresh)
+        return seconds, str(path)
+    arguments = json.loads(path.read_text())
+    start = time.process_time()
+    udfs.DEPLOY_KIT(*arguments)
+    seconds = time.process_time() - start
+    return seconds, dict(udfs.DEPLOY_SUMMARY(*arguments))
+
+
+if __name__ == "__main__":
+    _, *timed = (job(Path(name)) for name in sys.argv[1:])
+    print(json.dumps(timed))

@@ -1,0 +1,1 @@
+"""Independent methods, which the benchmarks and the tests hold the product to."""

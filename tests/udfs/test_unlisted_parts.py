@@ -1,0 +1,133 @@
+"""The risk from parts that a log never saw. The logs are made up."""
+
+import csv
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import udfs
+from cannibal_core import kits
+from tests.shared import model_of
+
+QUIET_LOG = Path(__file__).parents[1] / "cli" / "cases" / "log_quiet_parts.csv"
+LOG = list(csv.reader(QUIET_LOG.read_text().splitlines()))
+FLYING = [["days", "sorties", "sortie_hours"], [10, 12, 2], [35, 6, 2]]
+SUPPORT = [["home_hours", 15], ["resupply_from", 10], ["war_resupply_days", 7]]
+MONTH = 365.25 / 12
+#: Three parts had demand in one month only: of 1, 2 and 5 units.
+HISTORY = [
+    ["part", "unit_cost", *(f"2025-{month:02}" for month in range(1, 7))],
+    ["A", 9, 0, 1, 0, 0, 0, 0],
+    ["B", 4, 0, 0, 0, 2, 0, 0],
+    ["C", 7, 5, 0, 0, 0, 0, 0],
+    ["D", 3, 1, 2, 0, 1, 3, 1],
+]
+
+
+def at_most(d, periods):
+    """The formula, with scipy.stats: the parts of ``HISTORY`` for an exposure of so many periods."""
+    return stats.poisson.cdf([d // 1, d // 2, d // 5], periods / 6).prod()
+
+
+def test_a_quiet_log_says_that_its_90_percent_is_under_a_third():
+    """The worst moment holds 324 flying hours. The log's fleet has 60 like parts, and it lists 30-odd."""
+    history = np.array([row[3:] for row in udfs.DEMAND_HISTORY(LOG)[1:]])
+    seen_once = ((history > 0).sum(axis=1) == 1).sum()
+    summary = dict(udfs.DEPLOY_SUMMARY(LOG, FLYING, 6, 6, 0.9, SUPPORT))
+    assert summary["Unlisted parts"] == pytest.approx(
+        np.exp(-seen_once * 324 / 15 / MONTH / history.shape[1])
+    )
+    counted = summary["Confidence"] * summary["Unlisted parts"]
+    assert counted < 1 / 3 and summary["Notes"].startswith("The history lists only parts that were asked for")
+    assert f"is {counted:.1%}. Add the full parts list" in summary["Notes"]
+
+    kit = udfs.DEPLOY_KIT(LOG, FLYING, 6, 6, 0.9, SUPPORT)
+    assert summary["Notes"].startswith(udfs.DEPLOY_WARNINGS(LOG, FLYING, 6, 6, SUPPORT, kit)[1][0])
+    gravest = udfs.DEPLOY_WARNINGS(LOG, FLYING, 6, 6, [*SUPPORT, ["surge", 2]])[1][0]
+    assert f"a chance of 90% is {0.9 * summary['Unlisted parts']:.1%}" in gravest
+
+
+@pytest.mark.parametrize("donors", [0, 1, 2, 5])
+@pytest.mark.parametrize("model", ["calibrated", "memo"])
+def test_every_summary_of_a_war_reserve_kit_ends_with_it(donors, model):
+    scenario = [["war_days", 45], ["surge", 2], ["demand_model", model]]
+    for function, goal in (
+        (udfs.WRS_SUMMARY, 0.9),
+        (udfs.WRS_BUDGET_SUMMARY, 99),
+        (udfs.WRS_COVER_SUMMARY, 0.9),
+    ):
+        summary = function(HISTORY, goal, donors, scenario)
+        assert summary[-1] == ["Unlisted parts", pytest.approx(at_most(donors, 90 / MONTH))]
+        assert dict(summary)["Notes"].startswith("The history lists only")
+    assert "The history lists only" in udfs.WRS_WARNINGS(HISTORY, scenario, None, donors)[1][0]
+
+
+def test_cover_is_given_with_them_counted():
+    """With no donor, each unlisted part that is asked for runs short."""
+    scenario = [["war_days", 14], ["demand_model", "memo"]]
+    summary = dict(udfs.WRS_COVER_SUMMARY(HISTORY, 0.9, 0, scenario))
+    asked_for = sum(1 - row[4] for row in udfs.WRS_BUDGET(HISTORY, 0, 0, scenario)[1:])
+    unlisted = 3 * stats.poisson.sf(0, 14 / MONTH / 6)
+    assert (
+        f"the cover of {summary['Cover']:.1%} is {summary['Cover'] * asked_for / (asked_for + unlisted):.1%}"
+        in summary["Notes"]
+    )
+
+
+def test_with_maintenance_fewer_aircraft_can_be_spared_for_them():
+    summary = dict(udfs.DEPLOY_SUMMARY(HISTORY, FLYING, 7, 5, 0.8, [*SUPPORT, ["maintenance", 0.1]]))
+    enough = stats.binom.sf(4, [7, 6, 5], 0.9)
+    down = np.diff([at_most(d, 324 / 15 / MONTH) for d in range(3)], prepend=0)
+    assert summary["Unlisted parts"] == pytest.approx(down @ enough / enough[0])
+
+
+@pytest.mark.parametrize(
+    ("parts", "scenario", "applies"),
+    [
+        (HISTORY, [["all_parts", "yes"]], False),
+        (HISTORY, [["all_parts", "no"]], True),
+        ([*HISTORY, ["E", 1, *[0] * 6]], None, False),
+        ([*HISTORY, ["E", 1, -1, *[0] * 5]], None, True),  # A return alone is a row of a log too.
+        ([["part", "unit_cost", "war_demand"], ["A", 9, 1]], None, False),
+    ],
+)
+def test_it_applies_to_a_history_with_no_quiet_part(parts, scenario, applies):
+    summary = dict(udfs.WRS_SUMMARY(parts, 0.9, 0, scenario))
+    assert summary["Unlisted parts"] == pytest.approx(at_most(0, 30 / MONTH) if applies else 1)
+    assert ("lists only" in summary["Notes"]) == applies
+
+
+def test_a_small_risk_is_stated_and_draws_no_warning():
+    summary = dict(udfs.WRS_SUMMARY(HISTORY, 0.9, 0, [["war_days", 0.5]]))
+    assert 0.99 < summary["Unlisted parts"] < 1 and "lists only" not in summary["Notes"]
+
+
+def test_a_short_log_is_not_sent_to_the_memo_without_the_risk():
+    reason = udfs.EXPLAIN("WRS_KIT", [row[:4] for row in HISTORY], 0.9)
+    assert re.search("memo .* lacks many parts", reason)
+
+
+@pytest.mark.parametrize("spare", [0, 1])
+def test_it_is_near_the_true_risk_of_the_parts_that_a_simulated_log_misses(spare):
+    """Fleets of 400 parts with lognormal rates, a year's log of each, and the risk of the parts not in it.
+
+    With a donor the estimate is cautious: it takes each unlisted part to be as busy as one that was seen
+    once.
+    """
+    random, estimated, true = np.random.default_rng(0), [], []
+    for _ in range(20):
+        monthly = random.lognormal(-3, 1.2, 400)
+        history = random.poisson(monthly[:, None], (400, 12))
+        seen = history.any(axis=1)
+        model = model_of(
+            {"unit_cost": np.ones(seen.sum()), "history": history[seen]},
+            period_days=30,
+            war_days=10,
+            demand_model="memo",
+        )
+        estimated.append(-np.log(kits.unlisted_parts(model, spare).chance))
+        true.append(-stats.poisson.logcdf(spare, monthly[~seen] / 3).sum())
+    assert 0.9 < np.mean(estimated) / np.mean(true) < (1.15 if spare == 0 else 5)
