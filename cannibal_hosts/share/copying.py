@@ -69,6 +69,8 @@ def share(data: bytes, vary: Wanted | None = None) -> SharedCopy:
         raise InputError("share takes a workbook's bytes. Give it Path(name).read_bytes().")
     book = Book(data)
     refuse_macro_sheets(book)
+    if settings.pass_probe(book):
+        book = Book(data := book.package.to_bytes(compress=False))
     varied = find_varied(book, vary or {})
     names, sites, survey = _surveyed(data, book, combinations(varied))
     if book.sheet_named(about.SHEET) and (varied or any(our_calls(site.expression) for site in sites)):

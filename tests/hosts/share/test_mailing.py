@@ -148,6 +148,22 @@ def test_only_a_cell_that_can_be_changed_looks_like_an_input():
     assert rules == {"list": "A2", "custom": "A1 A5 A6"}
 
 
+def test_the_probe_for_the_add_in_closes_no_input():
+    def prepare(book, sheet):
+        book.defined_names.add(DefinedName("add_in_check", attr_text="'My sheet'!$B$2"))
+        sheet["A2"].font = look.INPUT
+
+    cells = {
+        "A1": 54,
+        "B1": LOT,
+        "A2": "My unit",
+        "B2": '=IF(ISNUMBER(LOT_COST({1},COUNTA(A1:A2),1)),"OK","Missing")',
+    }
+    copy = share(make(cells, prepare=prepare))
+    sheet = load(copy.data).active
+    assert (copy.stored, sheet["B2"].value, sheet["A2"].font.color) == (1, "OK", look.INPUT.color)
+
+
 @pytest.mark.slow
 def test_a_released_brief_keeps_only_its_varied_input():
     data = Path(templates.__file__).parents[1].joinpath("tests/fixtures/1.1/deployment.xlsx").read_bytes()
