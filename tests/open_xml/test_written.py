@@ -41,10 +41,7 @@ def workbook(request, tmp_path_factory):
 
 
 def test_it_is_within_excels_limits(workbook):
-    faults = limits.faults(workbook)
-    if faults == ["Excel reserves the sheet name History"]:
-        pytest.xfail("The deployment brief's sheet is still to be renamed.")
-    assert faults == []
+    assert limits.faults(workbook) == []
 
 
 @pytest.mark.skipif(not validator.PROGRAM, reason=validator.MISSING)
