@@ -1,6 +1,7 @@
 """The quick start: the six main functions on the papers' examples."""
 
 from templates.layout import charts, look, points
+from templates.layout.accounts import check_without_settings
 from templates.layout.charts import Axis, Chart, Data
 from templates.layout.draft import Draft
 from templates.layout.fields import AMOUNT, Answer
@@ -43,6 +44,7 @@ _PARTS = PastedList(
         "qpa": "Units on one aircraft. 1 if blank.",
     },
     dict.fromkeys(["unit_cost", "war_demand", "qpa"], AMOUNT),
+    kind="parts",
 )
 
 
@@ -51,6 +53,8 @@ def workbook(*, shared: bool = False) -> bytes:
     start = add_start(draft, _OPENING)
     for pasted in (examples.BILL, examples.REPAIRS, _PARTS):
         add_list(draft, pasted)
+    if not shared:
+        check_without_settings(draft, _PARTS)
     room = len(_PARTS.rows) if shared else ROOM
     kit = add_report(draft, kit_report(Call("WRS_KIT(parts_list,kit_target,donor_count)"), room))
 

@@ -7,7 +7,7 @@ from templates.deployment.order import Order
 from templates.layout.draft import Draft
 from templates.layout.settings import add_settings
 from templates.samples import detachment
-from templates.spares import demand
+from templates.spares.demand import add_demand
 from templates.spares.parts import room_for
 from udfs.reading.kit_input import PartsInput, read_parts
 
@@ -42,13 +42,12 @@ def _build(read: PartsInput, given: Order, *, sample: bool, shared: bool) -> byt
     parts = read.model.table.size
     draft = Draft("Deployment spares brief", shared=shared, printed_rows=max(parts, given.days))
     brief = brief_sheet.new_brief(draft, sample=sample)
-    order.add_order(draft, brief, read, given, sample=sample)
-    cautions = demand.add_demand(draft, read, sample=sample)
-    settings = order.add_options(draft, brief.page, read)
+    flying = order.add_order(draft, brief, read, given, sample=sample)
+    demand = add_demand(draft, read, sample=sample, others=[flying])
+    settings = [*order.add_options(draft, brief.page, read), *demand.settings]
     add_settings(draft, "scenario", settings)
-    brief.page.define("parts_scenario", "scenario")
     found = tables.add_tables(draft, parts if shared else room_for(read), given.days)
     changes = savings.add_savings(draft, settings)
     figures.add_figures(draft, found)
-    brief_sheet.fill_brief(draft, brief, found, changes, cautions)
+    brief_sheet.fill_brief(draft, brief, found, changes, demand.cautions)
     return draft.finish(_SHEETS)

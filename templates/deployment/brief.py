@@ -16,15 +16,15 @@ from templates.layout.results import Block
 from templates.layout.start import Opening
 from templates.layout.words import chance, counted, first_of, number, percent, sentence, when
 from templates.spares.demand import IS_SAMPLE
-from templates.spares.reports import MOST_WARNINGS
+from templates.spares.reports import NO_UNLISTED
 from udfs.ordinary.recipe import quoted_text
 
 _QUESTION = "Which spares does this deployment need, and what do they cost?"
-_HOW = "Type the order here and on Flying. Clear Parts or Log, then copy your list and paste it at A1."
+_HOW = "Type the order here and on Flying. Clear Parts and Log first, then copy your list and paste it at A1."
 _HOW_SHARED = "Pick the goal, and the aircraft that must be up."
 _MIDDLE_WIDTHS, _RIGHT_WIDTHS = (28, 12, 12), (27, 7, 11, 9)
 _FLEET_ROWS, _SHORTAGE_ROWS = 6, 8
-_HAS_UNLISTED = "unlisted_chance<0.9995"  # Less would not show in a chance with one decimal.
+_HAS_UNLISTED = f"unlisted_chance<{NO_UNLISTED}"
 _FROM_HOME = "units_from_home>0"
 
 _WORDS = {
@@ -126,6 +126,7 @@ def fill_brief(
         f"{sample}&IF(out_of_reach,{_NO_KIT},{own}&{_SPEND}&{_CHANCE})",
         f"IF(out_of_reach,{_way_out(tables.fleet)},{_SUPPORT})",
     )
+    brief.cover("demand_period")
     _add_assumptions(brief.left)
     _add_chart(draft, brief, tables)
     _add_fleet(brief.right, tables.fleet)
@@ -134,9 +135,7 @@ def fill_brief(
     _add_savings(brief.below_middle, changes)
     _add_purchases(brief.below_right, tables.order)
 
-    warnings = [tables.warnings.cell("Warning", row) for row in range(1, MOST_WARNINGS + 1)]
-    of_functions = [f'IF({warning}="none","",{warning})' for warning in warnings]
-    brief.warn([*_CAUTIONS, *cautions, *of_functions, _LIMITS], LABELLED)
+    brief.warn([*_CAUTIONS, *cautions, *tables.warnings, _LIMITS], LABELLED)
 
 
 def _way_out(fleet: Block) -> str:

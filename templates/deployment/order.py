@@ -15,7 +15,7 @@ from templates.layout.page import Page
 from templates.layout.rows import Value
 from templates.layout.settings import Setting
 from templates.spares.currency import currency_input, currency_of
-from templates.spares.demand import IS_SAMPLE, LOG_MONTHS
+from templates.spares.demand import IS_SAMPLE
 from templates.spares.settings import OF_DEMAND, SETTINGS, add_scenario, settings
 from udfs.reading.kit_input import PartsInput
 
@@ -149,5 +149,4 @@ def add_options(draft: Draft, page: Page, read: PartsInput) -> list[Setting]:
         },
     )
     currency = currency_input(page, currency_of(read), IS_SAMPLE)
-    options = [currency, *switches, *(() if draft.shared else LOG_MONTHS)]
-    return add_scenario(draft, read, _ON_BRIEF, _OTHER_SETTINGS, options)
+    return add_scenario(draft, read, _ON_BRIEF, _OTHER_SETTINGS, [currency, *switches])

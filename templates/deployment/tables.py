@@ -1,6 +1,6 @@
 """The tables that follow from the quantities used: the best kit's, or the planner's own."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from cannibal_core.kits.inputs.programme import MAX_PROGRAMME_DAYS
 from templates.deployment.calls import FLEET, best, of_kit
@@ -28,7 +28,7 @@ class Tables:
     shortages: Block
     fleet: Block
     simulation: Block
-    warnings: Block
+    warnings: list[str]
 
 
 def add_tables(draft: Draft, room: int, days: int) -> Tables:
@@ -39,14 +39,12 @@ def add_tables(draft: Draft, room: int, days: int) -> Tables:
         kit,
         loads,
         add_table(draft, "The kit's summary", summary, summary.columns, reports.SUMMARY_ROWS),
-        reports.add_order(
-            draft, Call("WRS_ORDER(parts_used,kit_used,parts_scenario)", needs="has_kit"), room
-        ),
+        reports.add_order(draft, Call("WRS_ORDER(parts_used,kit_used,scenario)", needs="has_kit"), room),
         *_add_daily(draft, day_room),
         _add_shortages(draft, kit, room),
         _add_fleet(draft),
         _add_simulation(draft, day_room),
-        _add_warnings(draft),
+        _warnings(draft),
     )
 
 
@@ -117,9 +115,6 @@ def _add_simulation(draft: Draft, days: int) -> Block:
     return add_report(draft, report.switched("simulation_on"), [52, 13, 13, 13, 13])
 
 
-def _add_warnings(draft: Draft) -> Block:
-    """They judge the quantities used, where there are any."""
-    arguments = f"parts_used,{FLEET},scenario"
-    call = Call(f"DEPLOY_WARNINGS({arguments},kit_used)", "has_kit", f"DEPLOY_WARNINGS({arguments})")
-    call = replace(call, needs="OR(has_kit,out_of_reach)")
-    return add_table(draft, "The list of warnings", call, call.columns, reports.MOST_WARNINGS)
+def _warnings(draft: Draft) -> list[str]:
+    call = f"DEPLOY_WARNINGS(parts_used,{FLEET},scenario"
+    return reports.function_warnings(draft, f"{call},kit_used)", f"{call})", "OR(has_kit,out_of_reach)")

@@ -6,17 +6,17 @@ from templates.kit.calls import FOR_TARGET, OF_KIT
 from templates.layout import look
 from templates.layout.draft import Draft
 from templates.layout.fields import SHARE, Answer, Input, whole
-from templates.layout.lists import add_list
 from templates.layout.paper import BROOKS
 from templates.layout.results import Block, Call, add_report
 from templates.layout.settings import add_settings
 from templates.layout.start import Opening, add_start
-from templates.layout.words import first_of
+from templates.layout.warnings import add_warnings
+from templates.layout.words import chance, first_of, sentence
 from templates.samples import examples, kit_parts
 from templates.spares import reports
 from templates.spares.currency import COST_UNIT, currency_input, currency_of
-from templates.spares.file_notes import add_file_notes
-from templates.spares.parts import parts_list, room_for
+from templates.spares.demand import IS_SAMPLE, add_demand
+from templates.spares.parts import room_for
 from templates.spares.settings import OF_DEMAND, add_scenario, settings
 from udfs.ordinary.recipe import quoted_text
 from udfs.reading.kit_input import PartsInput, read_parts
@@ -26,7 +26,7 @@ VARIED = {"kit_target": [0.8, 0.9, 0.95, 0.99], "donor_count": [0, 1, 2]}
 
 _OPENING = Opening(
     "What is the cheapest set of spares that sees the squadron through an emergency?",
-    "Set the inputs here, and paste your list on Parts. "
+    "Set the inputs here, and paste your list on Parts or Log. "
     "To size a kit by its aircraft and sorties, use deployment.xlsx.",
     BROOKS,
 )
@@ -64,24 +64,30 @@ def kit_workbook(
     """The workbook around these parts, with no values stored yet."""
     draft = Draft("War reserve kit", shared=shared, printed_rows=read.model.table.size)
     start = add_start(draft, _OPENING)
-    parts = parts_list(read, sample=sample)
-    add_list(draft, parts)
-    start.define("parts_used", "parts_list")
-    add_settings(draft, "scenario", add_scenario(draft, read, _ON_START, _OTHER_SETTINGS))
+    demand = add_demand(draft, read, sample=sample)
+    add_settings(
+        draft, "scenario", [*add_scenario(draft, read, _ON_START, _OTHER_SETTINGS), *demand.settings]
+    )
 
     room = read.model.table.size if shared else room_for(read)
-    summary = reports.add_summary(draft, Call(f"WRS_SUMMARY{FOR_TARGET}"), _SUMMARY_FORMATS)
-    kit = add_report(draft, reports.kit_report(Call(f"WRS_KIT{FOR_TARGET}"), room))
+    summary = reports.add_summary(
+        draft, Call(f"WRS_SUMMARY{FOR_TARGET}", needs="lists_ready"), _SUMMARY_FORMATS
+    )
+    kit = add_report(draft, reports.kit_report(Call(f"WRS_KIT{FOR_TARGET}", needs="lists_ready"), room))
     start.define("kit", kit.filled("Part", "Quantity"))
     start.define("kit_check", kit.check)
     draft.name_values("The kit", has_kit=f"NOT({kit.is_empty})")
     order = reports.add_order(draft, Call("WRS_ORDER(parts_used,kit,scenario)", needs="has_kit"), room)
-    warnings = reports.add_warnings(draft, Call("WRS_WARNINGS(parts_used,scenario)"))
-    file_notes = add_file_notes(draft, read, parts)
+    warnings = reports.function_warnings(
+        draft,
+        "WRS_WARNINGS(parts_used,scenario,kit,donor_count)",
+        "WRS_WARNINGS(parts_used,scenario)",
+        "has_kit",
+    )
     _check_kit(draft)
 
-    draft.answers(start, _answers(summary, order, warnings, file_notes))
-    currency = currency_input(start, currency_of(read))
+    draft.answers(start, _answers(summary, order))
+    currency = currency_input(start, currency_of(read), IS_SAMPLE)
     start.inputs([*examples.kit_inputs(target, donors), *settings(read, _ON_START), currency])
     tables.add_tables(draft, start, room)
     if not shared:  # Stored for every drop-down's value, the studies would make it too large to mail.
@@ -89,23 +95,17 @@ def kit_workbook(
         draft.answers(start, [_GROUNDED], "With that fleet")
         start.inputs(studies.switches(read), "Studies (switch off for speed)")
         studies.add_studies(draft, room)
+    add_warnings(draft, [*demand.cautions, *warnings], ())
     return draft.finish(
-        ["Start", "Scenario", "Parts", "Order", "Warnings", "File", "Kit"], "War reserve kits"
+        ["Start", "Scenario", "Parts", "Log", "Owned", "Reading", "Order", "Warnings", "File", "Kit"],
+        "War reserve kits",
     )
 
 
-def _answers(summary: Block, order: Block, warnings: Block, file_notes: list[str]) -> list[Answer]:
-    first_warning = warnings.cell("Warning")
-    warning_count = first_of(
-        (f'{first_warning}=""', "NA()"),
-        (f'{first_warning}="none"', "0"),
-        otherwise=f'SUMPRODUCT(--({warnings.column("Warning")}<>""))',
-    )
-    where = "Read them on the sheet Warnings."
-    if file_notes:
-        warning_count += f"+COUNTA({','.join(file_notes)})"
-        where = "Read them on the sheets Warnings and File."
-    whose = '=IF(parts_sample="yes","These are the made-up sample.","From the sheet Parts.")'
+def _answers(summary: Block, order: Block) -> list[Answer]:
+    unlisted = summary.value("Unlisted parts")
+    counted = sentence("With parts not on the list counted: {chance}.", chance=chance(f"kit_rate*{unlisted}"))
+    whose = f'=IF({IS_SAMPLE},"These are the made-up sample.","From "&demand_source&".")'
     return [
         Answer(
             "Cost of the kit",
@@ -121,7 +121,7 @@ def _answers(summary: Block, order: Block, warnings: Block, file_notes: list[str
             "chance",
             look.PERCENT,
             "kit_rate",
-            "With the donor aircraft below.",
+            f'=IF(IFERROR({unlisted},1)<{reports.NO_UNLISTED},{counted},"With the donor aircraft below.")',
         ),
         Answer(
             "Proven cheapest?",
@@ -137,7 +137,7 @@ def _answers(summary: Block, order: Block, warnings: Block, file_notes: list[str
             look.COUNT,
             note="The sheet Order lists them.",
         ),
-        Answer("Warnings", warning_count, "", look.COUNT, note=where),
+        Answer("Warnings", "caution_count", "", look.COUNT, note="Read them on the sheet Warnings."),
         Answer("Parts considered", summary.value("Parts"), "parts", look.COUNT, "part_count", whose),
     ]
 

@@ -23,8 +23,8 @@ _NO_ADD_IN = (
     "Cannibal's add-in is missing here, or is older than this workbook. "
     "Install it, or use the copy in the folder no-add-in."
 )
-#: A quick call of a function that the earlier releases of the add-in lack, up to its last argument.
-_PROBE = 'WRS_COVER({"part","unit_cost","war_demand";"probe",1,1},'
+#: A quick call of a function that the earlier releases of the add-in lack. It gives its first header.
+_PROBE = 'INDEX(READ_AS({"aircraft","down";"probe","yes"},"status"),1,1)'
 _NO_VERDICT = "cannot be checked, since a cell that it reads has an error."
 _CHECK_STYLES = (look.WORDS, look.WORDS, look.COUNT)
 _VERDICT, _TALLY = 2, 3  # The columns of the sheet Checks.
@@ -146,7 +146,7 @@ class Draft:
     def _probe_for_the_add_in(self) -> None:
         """Excel calculates only what an edit reaches. So the probe reads every input, to no other end."""
         typed = ",".join(page.reference(area) for page in self._pages for area in page.typed)
-        probe = f"=IF(ISNUMBER({_PROBE}MIN(1,COUNTA({typed})))),{OK},{quoted_text(_NO_ADD_IN)})"
+        probe = f'=IF(AND(IFERROR({_PROBE},"")="Item",COUNTA({typed})>=0),{OK},{quoted_text(_NO_ADD_IN)})'
         cell = self._checks.sheet.cell(self._first_check, _VERDICT)
         cell.value = _AlwaysCalculated(cell.coordinate, probe)
 

@@ -73,9 +73,13 @@ class Page:
 
     # Single cells and names.
 
-    def put(self, row: int, column: int, value: Any, style: str = look.WORDS, font: Font = look.TEXT) -> Cell:
+    def cell(self, row: int, column: int, value: Any = None) -> Cell:
         cell = self.sheet.cell(row, column, value)
-        assert isinstance(cell, Cell)
+        assert isinstance(cell, Cell)  # None is merged.
+        return cell
+
+    def put(self, row: int, column: int, value: Any, style: str = look.WORDS, font: Font = look.TEXT) -> Cell:
+        cell = self.cell(row, column, value)
         cell.font = font
         dress(cell, style)
         return cell

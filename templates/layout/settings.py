@@ -5,8 +5,11 @@ from collections.abc import Sequence
 from cannibal_hosts.files.xlsx.areas import Area
 from templates.layout import look
 from templates.layout.draft import Draft
+from templates.layout.page import Page
+from templates.layout.words import first_of
+from udfs.ordinary.recipe import quoted_text
 
-#: A setting's name, and the formula of its value.
+#: A setting's name, which may be a formula with its equals sign, and the formula of its value.
 Setting = tuple[str, str]
 
 
@@ -17,3 +20,16 @@ def add_settings(draft: Draft, name: str, settings: Sequence[Setting]) -> None:
         page.put(row, left, setting)
         page.put(row, left + 1, f'=IF({value}="","",{value})', look.ANY)
     page.define(name, page.reference(Area.at((page.row, left), len(settings), 2)))
+
+
+def check_strays(draft: Draft, page: Page, watched: Area, remedy: str) -> None:
+    """What is typed among a sheet's finished inputs, but in none of them, would be ignored."""
+    labels = [
+        place
+        for place, cell in page.sheet._cells.items()
+        if cell.value and watched.holds(place) and not any(area.holds(place) for area in page.typed)
+    ]
+    inputs = ",".join(map(page.reference, page.typed))
+    stray = f"COUNTA({page.reference(watched)})-COUNTA({inputs})>{len(labels)}"
+    message = f"Something on {page.sheet.title} is typed outside the yellow cells, and is not used. {remedy}"
+    draft.check(f"What is typed on {page.sheet.title}", first_of((stray, quoted_text(message))))

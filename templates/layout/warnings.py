@@ -1,4 +1,4 @@
-"""The sheet Warnings of a brief: each failed check, and then each caution, with no gaps between them.
+"""The sheet Warnings: each failed check, and then each caution, with no gaps between them.
 
 A cell that is not merged cannot wrap across the page, so a long one is cut into two lines by formula.
 """
@@ -16,11 +16,12 @@ from udfs.ordinary.recipe import quoted_text
 _MOST_FAILURES = 10  # The sheet Checks has any others.
 _LINES = 60
 _LONGEST_LINE, _LONGEST_WORD = 215, 20  # In letters, across the page.
+_TELLING = 100  # So many letters tell one warning from another.
 _HEADERS = ("As given", "Caution", "First line's length", "Its line", "Lines so far")
 
 
 def add_warnings(draft: Draft, cautions: Sequence[str], settings: Sequence[Input]) -> list[str]:
-    """Returns the references of its lines. Defines ``failure_lines``: how many of them tell of checks."""
+    """Returns the references of its lines. Defines ``caution_count``, and the checks' ``failure_lines``."""
     failures = [
         f'"Failed check: "&INDEX(check_verdicts,MATCH({number},check_tally,0))'
         for number in range(1, _MOST_FAILURES + 1)
@@ -52,13 +53,17 @@ def _list_texts(draft: Draft, texts: Sequence[str], settings: Sequence[Input]) -
     page.heading(_HEADERS, styles, left)
     top = page.row
     letters = [get_column_letter(left + offset) for offset in range(len(_HEADERS))]
+    failures = Area.at((top, left), _MOST_FAILURES, 1).absolute
     for row, text in enumerate(texts, top):
         given, worded, length, _, _ = (f"{letter}{row}" for letter in letters)
         before = f"N({letters[-1]}{row - 1})"
+        # A function's warning may repeat a doubt that has failed a check.
+        told = f"SUMPRODUCT(--ISNUMBER(FIND(LEFT({given},{_TELLING}),{failures})))>0"
+        shown = f'IF({told},"",{given})' if row - top >= _MOST_FAILURES else given
         cut = f'FIND(" ",{worded}&" ",{_LONGEST_LINE - _LONGEST_WORD})-1'
         formulas = [
             f'IFERROR({text},"")',
-            f'IF({given}="","",{_with_labels(given, settings)})',
+            f'IF({given}="","",{_with_labels(shown, settings)})',
             f"IF(LEN({worded})>{_LONGEST_LINE},{cut},LEN({worded}))",
             f'IF({worded}="","",{before}+1)',
             f'{before}+IF({worded}="",0,IF(LEN({worded})>{length},2,1))',
@@ -67,6 +72,8 @@ def _list_texts(draft: Draft, texts: Sequence[str], settings: Sequence[Input]) -
             page.put(row, column, f"={formula}", style)
     for column, name in enumerate(("texts", "lengths", "starts", "tally"), left + 1):
         page.define(f"caution_{name}", page.reference(Area.at((top, column), len(texts), 1)))
+    starts = page.reference(Area(top + _MOST_FAILURES, left + 3, top + len(texts) - 1, left + 3))
+    page.define("caution_count", f"COUNT({starts})")
     page.define("failure_lines", page.cell_reference(top + _MOST_FAILURES - 1, left + len(_HEADERS) - 1))
 
 

@@ -8,7 +8,8 @@ from cannibal_hosts.files.xlsx.areas import Area
 from templates.layout.draft import Draft
 from templates.layout.lists import ROOM
 from templates.layout.page import Page
-from templates.layout.words import OK, explain, failures, first_of, number, sentence, when
+from templates.layout.results import Call
+from templates.layout.words import OK, failures, first_of, number, sentence, when
 
 #: Room for seven years and every further column. Each cell is stored even while empty, and slows every use.
 MOST_COLUMNS = 104
@@ -22,30 +23,35 @@ _LEFT_OUT = (
     "Units on Owned whose part is not among those considered, and which are left out: {units}. "
     "If one is only spelt otherwise, spell it as the sheet Kit does."
 )
-CAUTION = when("uses_history", when(f"{_UNMATCHED}>0", sentence(_LEFT_OUT, units=number(_UNMATCHED))))
+CAUTION = when("history_whole", when(f"{_UNMATCHED}>0", sentence(_LEFT_OUT, units=number(_UNMATCHED))))
 
 
-def add_history(draft: Draft, call: str) -> None:
-    """Defines ``log_check``, ``history_list``, and ``history_whole``: that has all of the log."""
+def add_history(draft: Draft, joined: str, with_list: str, without: str) -> None:
+    """From the first call while the formula ``joined`` holds, and else the second.
+
+    Defines ``log_check``, ``history_list``, and ``history_whole``: that has all of the log.
+    """
+    call = Call(with_list, joined, without, needs="AND(uses_log,lists_read)")
     page, left = draft.aside("The log as a parts table", [_WIDTH] * (MOST_COLUMNS + 2))
     # A spare row and a spare column show when it is cut short.
     table = Area.at((page.row, left), ROOM + 2, MOST_COLUMNS + 2)
     returned = table._replace(left=left + 1)
-    page.put_array(returned, when("uses_history", call))
+    page.put_array(returned, call.formula)
     parts = page.reference(returned._replace(top=table.top + 1, right=returned.left))
     headers = page.reference(returned._replace(bottom=table.top))
     draft.name_values(
         "Its size",
-        history_parts=f"IF(uses_history,SUM(--ISTEXT({parts})),0)",
-        history_columns=f"IF(uses_history,SUM(--ISTEXT({headers})),0)",
+        history_parts=f"IF({call.needs},SUM(--ISTEXT({parts})),0)",
+        history_columns=f"IF({call.needs},SUM(--ISTEXT({headers})),0)",
+        owned_listed=f'ISNUMBER(MATCH("owned",{headers},0))',
         history_whole=f"AND(history_parts>0,history_parts<={ROOM},history_columns<={MOST_COLUMNS})",
     )
     cells = page.reference(table)
     corner = f"INDEX({cells},1+history_parts,1+history_columns)"
-    page.define("history_list", f"INDEX({cells},1,IF(owned_rows>0,1,2)):{corner}")
+    page.define("history_list", f"INDEX({cells},1,IF(owned_listed,2,IF(owned_rows>0,1,2))):{corner}")
     _look_up_owned(page, table, f"INDEX({parts},1):INDEX({parts},MAX(1,history_parts))")
     page.define("log_check", draft.check("The log", _log_verdict(call)))
-    draft.check("The owned spares", _owned_verdict(headers))
+    draft.check("The owned spares", _owned_verdict())
 
 
 def _look_up_owned(page: Page, table: Area, parts: str) -> None:
@@ -65,20 +71,20 @@ def _key(parts: str) -> str:
     return f"IF(LEN({bare})={_STOCK_NUMBER_DIGITS},{bare},TRIM({parts}))"
 
 
-def _log_verdict(call: str) -> str:
+def _log_verdict(call: Call) -> str:
     faults = {
         f"history_parts>{ROOM}": (
             f"There are over {ROOM:,} parts. Leave some out on Reading, or have the command cannibal build "
             "a workbook to fit them, with -o."
         ),
         f"history_columns>{MOST_COLUMNS}": (
-            "The log has too many months. On Scenario, type a date to use it from."
+            "The log has too many months. On Reading, set its history_from to a later one."
         ),
     }
-    return first_of(("NOT(uses_history)", OK), ("history_parts=0", explain(call)), *failures(faults))
+    return first_of(("history_parts=0", call.reason), *failures(faults))
 
 
-def _owned_verdict(headers: str) -> str:
+def _owned_verdict() -> str:
     of_layout = {
         "owned_columns<>2": "Owned must have two columns: part, and then owned.",
         "ISNUMBER(INDEX(owned_list,1,2))": "Owned has no header row. Paste your parts from row 2 on.",
@@ -87,7 +93,7 @@ def _owned_verdict(headers: str) -> str:
         "NOT(uses_log)": "Owned is read only with a log. Give Parts a column headed owned, and clear Owned.",
         f"COUNT({_OWNED_UNITS})<COUNTA({_OWNED_UNITS})-1": "Type the units on Owned as numbers.",
         f"MIN({_OWNED_UNITS})<0": "Owned has a negative number of units. Correct it.",
-        f'ISNUMBER(MATCH("owned",{headers},0))': (
+        "owned_listed": (
             "Both Owned and another list give the units that you own. Clear Owned, or set owned_column to "
             "none on Reading."
         ),

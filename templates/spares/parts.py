@@ -15,6 +15,7 @@ from udfs.reading.headers.columns import Kind
 from udfs.reading.headers.words import parse_header
 from udfs.reading.kit_input import PartsInput
 from udfs.reading.tables.part_columns import COLUMNS, DESCRIPTION, FIGURES, PART, PRICE_UNIT, UNIT_COST
+from udfs.reading.tables.parts import PARTS
 
 _KINDS = {column.name: column.kind for column in COLUMNS}
 _LONGEST_HEADER = 250  # Excel's tables take 255 characters, and a repeated header gets a number.
@@ -47,6 +48,19 @@ def headers_of(read: PartsInput) -> dict[int, str]:
     return headers
 
 
+def reading_settings(read: PartsInput) -> dict[str, str | float]:
+    """Those that the planner gave for the table. The sheet Parts may have had to respell a header."""
+    headers = headers_of(read)
+    named = {f"{name}_column": position for name, position in read.table.positions.items()}
+    if read.history:
+        named |= {"history_from": read.history[0], "history_to": read.history[-1]}
+    return {
+        name: headers[named[name]] if name in named else value if isinstance(value, float) else text_of(value)
+        for name, value in read.settings.items()
+        if name in PARTS.settings
+    }
+
+
 def _label(header: Cell, *, period: bool) -> str:
     if period and isinstance(header, float) and header > _FIRST_SERIAL:
         return f"{from_excel(header):%Y-%m-%d}"
@@ -74,9 +88,11 @@ def parts_list(read: PartsInput, *, sample: bool) -> PastedList:
             styles.append(look.MONEY if kind is Kind.MONEY else look.ANY)
         if name and kind and kind is not Kind.TEXT:
             rules[header] = AMOUNT if kind.numeric else YES_NO
-    about = "One row a part, or a transaction log with date, part, quantity and unit_cost."
+    about = "One row a part. Beside a log it needs no demand of its own."
     rows = list(zip(*columns, strict=True))
-    return PastedList("Parts", about, rows, styles, _MEANINGS, rules, max(_LOG_ROOM, room_for(read)), sample)
+    return PastedList(
+        "Parts", about, rows, styles, _MEANINGS, rules, max(_LOG_ROOM, room_for(read)), sample, PARTS.kind
+    )
 
 
 def _numbers(read: PartsInput, position: int, name: str, header: str) -> list[Value]:

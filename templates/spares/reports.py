@@ -2,7 +2,8 @@
 
 from templates.layout.draft import Draft
 from templates.layout.look import COUNT, FINE_PERCENT, LEFT, MONEY, NOTE, SCREEN_WIDTH, STRONG, WORDS
-from templates.layout.results import Block, Call, Report, add_report
+from templates.layout.results import Block, Call, Report, add_report, add_table
+from templates.layout.words import when
 
 KIT_STYLES = {"Part": WORDS, "Quantity": COUNT, "Unit cost": MONEY, "Cost": MONEY, "Part rate": FINE_PERCENT}
 ORDER_STYLES = {
@@ -15,8 +16,10 @@ ORDER_STYLES = {
     "Cost": MONEY,
 }
 ORDER_WIDTHS = (22, 34, 10, 9, 9, 13, 15)
+#: From here on, the chance for parts that are not listed would not show in a figure with one decimal.
+NO_UNLISTED = 0.9995
 MORE_ROOM = "For a longer list, cannibal kit -o or cannibal deploy -o builds a workbook to fit it."
-MOST_WARNINGS = 30  # There is about one warning for each kind of doubt, and fewer kinds than this.
+_MOST_WARNINGS = 30  # There is about one warning for each kind of doubt, and fewer kinds than this.
 SUMMARY_ROWS = 24
 
 
@@ -42,14 +45,12 @@ def add_order(draft: Draft, call: Call, room: int) -> Block:
     return order
 
 
-def add_warnings(draft: Draft, call: Call) -> Block:
-    note = "What is doubtful about the list and the settings, gravest first."
-    report = Report(
-        "Warnings", "Warnings", note, call, {"Warning": WORDS}, MOST_WARNINGS, "Mend the first ones."
-    )
-    warnings = add_report(draft, report, [SCREEN_WIDTH])
-    warnings.wrap("Warning")
-    return warnings
+def function_warnings(draft: Draft, with_kit: str, without: str, needs: str) -> list[str]:
+    """The formulas of the warnings of the first call, which judges the kit. With no kit, of the second."""
+    call = Call(with_kit, "has_kit", without, needs=needs)
+    table = add_table(draft, "The list of warnings", call, call.columns, _MOST_WARNINGS)
+    cells = [table.cell("Warning", row) for row in range(1, _MOST_WARNINGS + 1)]
+    return [when(f'{cell}<>"none"', cell) for cell in cells]
 
 
 def add_summary(draft: Draft, call: Call, formats: dict[str, str]) -> Block:

@@ -8,16 +8,11 @@ from cannibal_core.limits import MAX_PERIODS, MAX_RUNS, MAX_SEED, MAX_VMR
 from cannibal_hosts.files.xlsx.areas import Area
 from templates.layout import look
 from templates.layout.draft import Draft
-from templates.layout.fields import SHARE, SHORT_TEXT, YES_NO, Input, Rule, one_of, whole
-from templates.layout.settings import Setting
-from templates.layout.words import first_of
-from templates.spares.parts import headers_of
-from udfs.cells import text_of
-from udfs.ordinary.recipe import quoted_text
+from templates.layout.fields import SHARE, YES_NO, Input, Rule, one_of, whole
+from templates.layout.settings import Setting, check_strays
 from udfs.reading.kit_input import PartsInput
 
 _WATCHED = Area(1, 1, 200, 26)  # Where a planner might type a further setting.
-_VALUE = 3  # Its column.
 _STYLES = (look.WORDS, look.WORDS, look.ANY, look.WORDS, look.WORDS)
 #: Each setting as an input of the same name. One with no value here is blank unless the planner set it.
 SETTINGS = {
@@ -81,16 +76,6 @@ SETTINGS = {
             "a day",
             "From operations. It limits what the aircraft that are up can make good.",
         ),
-        Input(
-            "Oldest period",
-            "history_from",
-            None,
-            "header",
-            "Only where the history's headers on Parts are not dates: the first of them.",
-            SHORT_TEXT,
-        ),
-        Input("Newest period", "history_to", None, "header", "Likewise, the last of them.", SHORT_TEXT),
-        Input("Length of a period", "period_days", None, "days", "Likewise. 30.4375 for months."),
         Input(
             "Demand model for a history",
             "demand_model",
@@ -157,31 +142,21 @@ SETTINGS = {
         Input("Seed", "seed", 1, "", "For the simulation.", whole(0, MAX_SEED)),
     )
 }
-#: How a parts table is read and its demand estimated, which any kit workbook needs.
-OF_DEMAND = ("history_from", "history_to", "period_days", "all_parts", "demand_model", "history_days", "vmr")
+#: How demand is estimated, which any kit workbook needs.
+OF_DEMAND = ("all_parts", "demand_model", "history_days", "vmr")
 
 
 def settings(read: PartsInput, names: Iterable[str]) -> list[Input]:
     """These settings as inputs, with the values that the planner gave."""
-    return [_setting(read, name) for name in names]
+    return [
+        replace(SETTINGS[name], value=_given(read, name)) if name in read.typed else SETTINGS[name]
+        for name in names
+    ]
 
 
-def _setting(read: PartsInput, name: str) -> Input:
-    column = name.removesuffix("_column")
-    item = SETTINGS.get(name) or Input(
-        f"The {column} column", name, None, "header", "Its header on Parts.", SHORT_TEXT
-    )
-    if name not in read.settings:
-        return item
-    if hasattr(read.model.scenario, name):
-        return replace(item, value=getattr(read.model.scenario, name))
-    # The others name a column, whose header the sheet Parts may have had to respell.
-    positions = dict(read.table.positions)
-    if read.history:
-        positions |= {"history_from": read.history[0], "history_to": read.history[-1]}
-    if column in positions:
-        return replace(item, value=headers_of(read)[positions[column]])
-    return replace(item, value=text_of(read.settings[name]))
+def _given(read: PartsInput, name: str) -> float | str | None:
+    value: float | str | None = getattr(read.model.scenario, name)
+    return ("yes" if value else "no") if isinstance(value, bool) else value
 
 
 def add_scenario(
@@ -196,7 +171,7 @@ def add_scenario(
     note = f"A blank takes its default. The commonest settings are on {first_sheet}."
     page = draft.page("Scenario", [28, 20, 12, 23, 78], "The settings", note)
     top = page.row
-    names = list(dict.fromkeys([*on_first_sheet, *others, *read.settings]))
+    names = list(dict.fromkeys([*on_first_sheet, *others, *filter(SETTINGS.__contains__, read.typed)]))
     here = settings(read, names[len(on_first_sheet) :])
     for title, items in {"The workbook": options, "The model": here}.items():
         if items:
@@ -206,15 +181,6 @@ def add_scenario(
             cells[2].number_format = item.style
             page.fill_input(cells[2], item)
 
-    inputs = ",".join(map(page.reference, page.typed))
-    labels = sum(
-        1 for row in page.sheet.iter_rows(top) for cell in row if cell.value and cell.column != _VALUE
-    )
-    labels += 1 + bool(options)  # The headings over the values.
-    stray = f"COUNTA({page.reference(_WATCHED._replace(top=top))})-COUNTA({inputs})>{labels}"
-    message = (
-        "Something on Scenario is typed outside the yellow cells, and is not used. Every setting has a "
-        f"cell of its own: there, on {first_sheet} or on Reading."
-    )
-    draft.check("The settings", first_of((stray, quoted_text(message))))
+    remedy = f"Every setting has a cell of its own: there, on {first_sheet} or on Reading."
+    check_strays(draft, page, _WATCHED._replace(top=top), remedy)
     return [(name, name) for name in names]

@@ -1,8 +1,14 @@
-"""Made-up lists that several tests paste."""
+"""Made-up lists that several tests paste, and what they type into deployment.xlsx."""
 
 import datetime
 
 import numpy as np
+
+SLOW_OFF = {"run_savings": "no", "run_fleet": "no", "run_simulation": "no"}
+OWN = {"maintenance": None, "samples_confirmed": "yes", **SLOW_OFF}
+SAMPLE_FLYING = [["days", "sorties", "sortie_hours"], [10, 12, 2], [35, 6, 2]]
+LOG_SCENARIO = [["home_hours", 20], ["resupply_from", 10], ["war_resupply_days", 7]]
+LOG_ORDER = {"aircraft_sent": 6, "war_resupply_days": 7, **OWN}
 
 
 def issue_log(days, rows=400):

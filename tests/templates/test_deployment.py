@@ -12,7 +12,7 @@ from cannibal_core.kits.inputs.programme import Programme
 from templates.deployment import deployment_workbook
 from templates.spares.history import MOST_COLUMNS
 from tests.templates.edits import built, edited, embedded, in_calc
-from tests.templates.lists import issue_log
+from tests.templates.lists import LOG_ORDER, LOG_SCENARIO, OWN, SAMPLE_FLYING, SLOW_OFF, issue_log
 from udfs.cells import to_grid
 from udfs.reading.cache import forget
 from udfs.reading.kit_input import read_parts
@@ -35,13 +35,8 @@ PARTS = [
 ]
 FLYING = [["days", "sorties", "sortie_hours"], [5, 16, 2], [15, 8, 1.5]]
 SCENARIO = [["repair_from", 2], ["resupply_from", 5]]
-SLOW_OFF = {"run_savings": "no", "run_fleet": "no", "run_simulation": "no"}
-OWN = {"maintenance": None, "samples_confirmed": "yes", **SLOW_OFF}
 ORDER = {"aircraft_sent": 8, "aircraft_needed": 6, "home_hours": None, **dict(SCENARIO), **OWN}
 
-SAMPLE_FLYING = [["days", "sorties", "sortie_hours"], [10, 12, 2], [35, 6, 2]]
-LOG_SCENARIO = [["home_hours", 20], ["resupply_from", 10], ["war_resupply_days", 7]]
-LOG_ORDER = {"aircraft_sent": 6, "war_resupply_days": 7, **OWN}
 OWNED = [["NSN", "On hand"], ["0001", 2], ["0003", 1], ["0003", 3]]
 
 BEST = udfs.DEPLOY_KIT(PARTS, FLYING, 8, 6, 0.9, SCENARIO)[1:]

@@ -9,7 +9,7 @@ import pytest
 import udfs
 from cannibal_hosts.recalculate import recalculate
 from templates.kit import kit_workbook
-from tests.templates.edits import embedded
+from tests.templates.edits import edited, embedded
 from udfs.cells import to_grid
 from udfs.reading.kit_input import read_parts
 
@@ -79,8 +79,16 @@ def test_a_warning_about_the_log_outlives_its_turning_into_months():
     rows, _, shown = workbook_of("a log")
     warnings = [row[0] for row in udfs.WRS_WARNINGS(rows)[1:]]
     assert any("2025-08" in warning for warning in warnings)  # The log ends on its fourth day.
-    assert set(warnings) <= {*shown.cells("Warnings"), *shown.cells("File")}
-    assert shown["Start!B12"] == len(warnings)
+    assert all(warning[:150] in shown.text("Warnings") for warning in warnings)
+    assert shown["Start!B12"] >= len(warnings)
+
+
+def test_a_doubt_about_the_file_fails_the_check_until_it_is_cleared():
+    header, *rows = LISTS["a log"][0]
+    log = [[*header, "Kind"], *([*row, "ZQ"[i % 3 == 0]] for i, row in enumerate(rows))]
+    data = kit_workbook(read_parts(to_grid(log), None), 0.9, 0)
+    assert embedded(data)["master_check"].startswith("In the file:")
+    assert embedded(edited(data, {"File!A4": None}))["master_check"] == "OK"
 
 
 def test_a_reader_that_trusts_the_stated_extent_sees_every_row():

@@ -60,7 +60,7 @@ def test_any_edit_reaches_the_probe_for_the_add_in(name):
 @pytest.mark.slow
 def test_a_new_goal_sends_python_a_few_calls_and_never_the_log():
     log = issue_log(731, rows=3000)
-    typed = {"war_resupply_days": 7, "maintenance": None, "log_first": 45292}
+    typed = {"war_resupply_days": 7, "maintenance": None}
     data = edited(built("deployment"), typed, {"Log": log})
     goal, unit, entry = traffic(data, "confidence_goal", "brief_unit", "Log!C2")
     assert goal.calls == {
@@ -68,7 +68,7 @@ def test_a_new_goal_sends_python_a_few_calls_and_never_the_log():
         "DEPLOY_DAILY": 2,
         "DEPLOY_SUMMARY": 9,
         "WRS_ORDER": 1,
-        "WRS_COVER": 1,  # The probe.
+        "READ_AS": 1,  # The probe.
     }
     assert goal.largest < len(log) and goal.cells < 15_000
     assert unit.calls.total() == 1  # The probe.
@@ -79,7 +79,7 @@ def test_a_new_goal_sends_python_a_few_calls_and_never_the_log():
 @pytest.mark.parametrize(
     ("name", "edit", "most_calls"),
     [
-        ("deployment", "Parts!C2", 21),
+        ("deployment", "Parts!C2", 23),
         ("squadron", "fmc_target", 10),
         ("squadron", "Holes!B2", 10),
         ("kit", "kit_target", 25),

@@ -1,0 +1,202 @@
+"""The sheet Reading: how each list was read, and the cells in which the planner corrects that.
+
+The usual settings have a row each, under the name that the messages use. Each list also has spare rows, with
+a drop-down of all its settings. The accounts stand beside them as one table, with the doubts first.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from openpyxl.formatting.rule import FormulaRule
+
+from cannibal_hosts.files.xlsx.areas import Area
+from templates.layout import look
+from templates.layout.accounts import HEADERS, Account, check_account, place_account, room_of
+from templates.layout.draft import Draft
+from templates.layout.fields import SHORT_TEXT, Input, Rule, choice_from, one_of
+from templates.layout.lists import PastedList
+from templates.layout.page import Page, write_text
+from templates.layout.results import Block, counting, fill_column, style_block
+from templates.layout.settings import Setting, add_settings, check_strays
+from templates.layout.words import first_of
+from udfs.ordinary.recipe import quoted_text
+from udfs.reading.tables.kinds import SCHEMAS
+
+_NOTE = (
+    "To correct a reading, fill in a yellow cell: select one to see what it takes. "
+    "Check the totals on the right against your source."
+)
+_WIDTHS = (26, 22, 1, 10, 22, 18, 9, 52)
+_SHOWN = ("List", *HEADERS)
+_SETTING, _VALUE, _ACCOUNT = 1, 2, 4  # Columns.
+_SHOWN_ROWS, _SPARE_ROWS = 200, 4
+_TALL_ROWS, _TALL = 3, 49  # The first rows have room for a doubt's whole note.
+_WORDS = {"demand_sign": ("negative", "positive", "both"), "date_order": ("dmy", "mdy", "ymd", "julian")}
+#: How the items begin that follow the columns in an account.
+_AFTER_COLUMNS = ("Left out", "Kind of table", "Warning", "Doubt", "Error")
+_RANK = 10_000  # More than the rows of all the accounts.
+
+
+@dataclass(frozen=True)
+class Source:
+    """A list to read, while the formula ``used`` holds: by default while it has rows.
+
+    ``columns`` get a row each: by default all of its kind's. ``given`` are the settings to start with. A
+    setting's cell is named ``{list}_{setting}``, unless ``names`` has another. The settings ``elsewhere`` get
+    no cell here, and their values are these formulas, or none where that is empty.
+    """
+
+    pasted: PastedList
+    used: str = ""
+    columns: Sequence[str] = ()
+    given: Mapping[str, str | float] = field(default_factory=dict)
+    names: Mapping[str, str] = field(default_factory=dict)
+    elsewhere: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """By each list's name: its account, and its settings with its kind in front."""
+
+    accounts: Mapping[str, Account]
+    settings: Mapping[str, Sequence[Setting]]
+
+    def rows(self, pasted: PastedList, condition: str = "") -> list[Setting]:
+        """A list's settings for ``add_settings``. They are blank unless it is used, and on ``condition``."""
+        used = self.accounts[pasted.name].used
+        used = f"AND({used},{condition})" if condition else used
+        return [
+            (name, f'IF({used},IF({value}="","",{value}),"")') for name, value in self.settings[pasted.name]
+        ]
+
+    def total(self, pasted: PastedList, item: str) -> str:
+        return self.accounts[pasted.name].total(item)
+
+
+def add_reading(draft: Draft, sources: Sequence[Source]) -> Reading:
+    """Call it before the functions that read these lists, so that their checks follow its own."""
+    page = draft.page("Reading", _WIDTHS, "How your lists were read", _NOTE)
+    header = page.row
+    calls, left = draft.aside("How the lists were read", [14] * (len(HEADERS) + 3))
+    top = row = calls.row
+    accounts, settings = {}, {}
+    for source in sources:
+        pasted, first_row = source.pasted, page.row
+        settings[pasted.name] = _add_inputs(draft, page, source)
+        add_settings(draft, f"{pasted.name}_reading", settings[pasted.name])
+        place = Block(calls, Area.at((row, left + 1), room_of(pasted), len(HEADERS)), HEADERS)
+        used = source.used or f"{pasted.name}_rows>0"
+        accounts[pasted.name] = account = place_account(place, pasted, used, f"{pasted.name}_reading")
+        check_account(draft, account, f"Answer on the sheet Reading, from row {first_row}.")
+        _rank_rows(account)
+        _offer_headers(draft, account)
+        row = place.area.bottom + 1
+    check_strays(
+        draft, page, Area(header, _SETTING, page.row + _SHOWN_ROWS, _VALUE), "Use a spare yellow row."
+    )
+    page.last_printed_row = page.row
+    page.row = header
+    _show_accounts(draft, page, Block(calls, Area(top, left, row - 1, left + len(_SHOWN)), (*_SHOWN, "Rank")))
+    return Reading(accounts, settings)
+
+
+def _add_inputs(draft: Draft, page: Page, source: Source) -> list[Setting]:
+    pasted, schema = source.pasted, SCHEMAS[source.pasted.kind]
+    offered = {name: help for name, help in schema.settings.items() if name not in source.elsewhere}
+    columns = [f"{name}_column" for name in source.columns or schema.by_name]
+    usual = [*columns, *(name for name in offered if not name.endswith(("_column", "_scale")))]
+    headers = choice_from(f"{pasted.name}_headers", "a header")
+    page.heading([f"For {pasted.sheet}", "Your answer"], [look.WORDS] * 2)
+    top = page.row
+    found = [(f"{pasted.kind}.{name}", value) for name, value in source.elsewhere.items() if value]
+    for name in usual:
+        rule = one_of(*_WORDS[name]) if name in _WORDS else headers if "_column" in name else SHORT_TEXT
+        cell_name = source.names.get(name, f"{pasted.name}_{name}")
+        _, cell = page.record([name, None], [look.WORDS] * 2)
+        page.fill_input(cell, Input(name, cell_name, source.given.get(name), "", "", rule), offered[name])
+        cell.number_format = "@"  # Else 101; 261 or JAN96 might be taken for a number or a date.
+        found.append((f"{pasted.kind}.{name}", cell_name))
+    named = f'ISNUMBER(FIND("et "&$A{top}&" to",{pasted.name}_doubt))'
+    labels = Area(top, _SETTING, page.row - 1, _SETTING)
+    page.sheet.conditional_formatting.add(str(labels), FormulaRule(formula=[named], font=look.ALARM))
+    others = {name: value for name, value in source.given.items() if name not in usual}
+    return [*found, *_add_spare_rows(draft, page, pasted, list(offered), others)]
+
+
+def _add_spare_rows(
+    draft: Draft, page: Page, pasted: PastedList, offered: Sequence[str], given: Mapping[str, str | float]
+) -> list[Setting]:
+    calls, left = draft.aside(f"The settings of {pasted.sheet}", [28])
+    for row, name in enumerate(sorted(offered), calls.row):
+        calls.put(row, left, name)
+    calls.define(f"{pasted.name}_offered", calls.reference(Area.at((calls.row, left), len(offered), 1)))
+
+    page.lines("Any other setting, such as a scale or a second filter:")
+    names, values = (Area.at((page.row, c), len(given) + _SPARE_ROWS, 1) for c in (_SETTING, _VALUE))
+    page.input_cells(
+        names, Rule("list", f"{pasted.name}_offered", None, "a setting from the list"), look.WORDS
+    )
+    page.input_cells(values, choice_from(f"{pasted.name}_headers", "a header"), look.WORDS)
+    for row, pair in enumerate(given.items(), page.row):
+        for column, value in zip((_SETTING, _VALUE), pair, strict=True):
+            write_text(page.cell(row, column), str(value))
+    page.row = names.bottom + 2
+    pairs = [map(page.cell_reference, (row, row), (_SETTING, _VALUE)) for row, _ in names.places()]
+    return [(f'=IF({name}="","","{pasted.kind}."&{name})', value) for name, value in pairs]
+
+
+def _rank_rows(account: Account) -> None:
+    """Beside an account, its list's name, and each row's place on the sheet. A history's months get none."""
+    block, page = account.block, account.block.page
+    item, read_as, certainty = map(block.column, HEADERS[:3])
+    page.put_array(
+        block.area._replace(left=block.area.left - 1, right=block.area.left - 1),
+        quoted_text(account.pasted.sheet),
+    )
+    rank = first_of(
+        (f'{certainty}="error"', "0"),
+        (f'{certainty}="doubt"', "1"),
+        (f'{item}="Warning"', "2"),
+        otherwise="3",
+    )
+    unshown = f'({certainty}="")+({certainty}="Certainty")+({read_as}="history")*({certainty}="sure")'
+    ranks = block.area._replace(left=block.area.right + 1, right=block.area.right + 1)
+    page.put_array(ranks, f'IFERROR(IF({unshown},"",{_RANK}*{rank}+ROW({item})),"")')
+
+
+def _offer_headers(draft: Draft, account: Account) -> None:
+    """Defines ``{name}_headers``: none, and then the items with which the account begins."""
+    block, page, name = account.block, account.block.page, account.pasted.name
+    items = block.column("Item")
+    choices = block.area._replace(left=block.area.right + 2, right=block.area.right + 2)
+    page.put_array(choices, f'IF(ROW({items})={block.area.top},"none",IFERROR({items},""))')
+    is_other = "+".join(f'(LEFT({items},{len(start)})="{start}")' for start in _AFTER_COLUMNS)
+    count = f'IFERROR(MATCH(TRUE,{is_other}+ISNUMBER(FIND("=",{items}))>0,0)-1,1)'
+    draft.name_values(f"The headers of {account.pasted.sheet}", **{f"{name}_choices": count})
+    first = page.cell_reference(choices.top, choices.left)
+    page.define(f"{name}_headers", f"{first}:INDEX({page.reference(choices)},{name}_choices)")
+
+
+def _show_accounts(draft: Draft, page: Page, stacked: Block) -> None:
+    calls, left = draft.aside("The rows of Reading", [12])
+    order = Area.at((calls.row, left), _SHOWN_ROWS, 1)
+    row = f"MOD(SMALL({stacked.column('Rank')},{counting(1, _SHOWN_ROWS)}),{_RANK})-{stacked.area.top - 1}"
+    calls.put_array(order, f'IFERROR({row},"")')
+
+    styles = [look.WORDS] * len(_SHOWN)
+    page.heading(_SHOWN, styles, _ACCOUNT)
+    shown = Block(page, Area.at((page.row, _ACCOUNT), _SHOWN_ROWS, len(_SHOWN)), _SHOWN)
+    rows = calls.reference(order)
+    for header in _SHOWN:
+        fill_column(shown, header, f'IF({rows}="","",INDEX({stacked.column(header)},{rows}))')
+    style_block(page, shown.area, styles)
+    for row_number in range(shown.area.top, shown.area.bottom + 1):
+        for header in ("Item", "Read as"):
+            page.put(row_number, shown.position(header), None).alignment = look.SHRUNK
+        page.put(row_number, shown.position("Note"), None, font=look.sized(look.TEXT, 9))
+    for row_number in range(shown.area.top, shown.area.top + _TALL_ROWS):
+        page.sheet.row_dimensions[row_number].height = _TALL
+        page.sheet.cell(row_number, shown.position("Note")).alignment = look.WRAPPED
+    certainty = "$" + page.sheet.cell(shown.area.top, shown.position("Certainty")).coordinate
+    grave = FormulaRule(formula=[f'OR({certainty}="doubt",{certainty}="error")'], fill=look.DOWN_FILL)
+    page.sheet.conditional_formatting.add(str(shown.area), grave)
