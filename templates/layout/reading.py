@@ -36,6 +36,9 @@ _WORDS = {"demand_sign": ("negative", "positive", "both"), "date_order": ("dmy",
 _AFTER_COLUMNS = ("Left out", "Kind of table", "Warning", "Doubt", "Error")
 _RANK = 10_000  # More than the rows of all the accounts.
 
+#: A setting and its value.
+Given = tuple[str, str | float]
+
 
 @dataclass(frozen=True)
 class Source:
@@ -49,7 +52,7 @@ class Source:
     pasted: PastedList
     used: str = ""
     columns: Sequence[str] = ()
-    given: Mapping[str, str | float] = field(default_factory=dict)
+    given: Sequence[Given] = ()
     names: Mapping[str, str] = field(default_factory=dict)
     elsewhere: Mapping[str, str] = field(default_factory=dict)
 
@@ -109,22 +112,27 @@ def _add_inputs(draft: Draft, page: Page, source: Source) -> list[Setting]:
     page.heading([f"For {pasted.sheet}", "Your answer"], [look.WORDS] * 2)
     top = page.row
     found = [(f"{pasted.kind}.{name}", value) for name, value in source.elsewhere.items() if value]
+    unplaced = list(source.given)
     for name in usual:
+        given = next((pair for pair in unplaced if pair[0] == name), None)
+        if given:
+            unplaced.remove(given)
         rule = one_of(*_WORDS[name]) if name in _WORDS else headers if "_column" in name else SHORT_TEXT
         cell_name = source.names.get(name, f"{pasted.name}_{name}")
         _, cell = page.record([name, None], [look.WORDS] * 2)
-        page.fill_input(cell, Input(name, cell_name, source.given.get(name), "", "", rule), offered[name])
+        page.fill_input(
+            cell, Input(name, cell_name, given[1] if given else None, "", "", rule), offered[name]
+        )
         cell.number_format = "@"  # Else 101; 261 or JAN96 might be taken for a number or a date.
         found.append((f"{pasted.kind}.{name}", cell_name))
     named = f'ISNUMBER(FIND("et "&$A{top}&" to",{pasted.name}_doubt))'
     labels = Area(top, _SETTING, page.row - 1, _SETTING)
     page.sheet.conditional_formatting.add(str(labels), FormulaRule(formula=[named], font=look.ALARM))
-    others = {name: value for name, value in source.given.items() if name not in usual}
-    return [*found, *_add_spare_rows(draft, page, pasted, list(offered), others)]
+    return [*found, *_add_spare_rows(draft, page, pasted, list(offered), unplaced)]
 
 
 def _add_spare_rows(
-    draft: Draft, page: Page, pasted: PastedList, offered: Sequence[str], given: Mapping[str, str | float]
+    draft: Draft, page: Page, pasted: PastedList, offered: Sequence[str], given: Sequence[Given]
 ) -> list[Setting]:
     calls, left = draft.aside(f"The settings of {pasted.sheet}", [28])
     for row, name in enumerate(sorted(offered), calls.row):
@@ -137,7 +145,7 @@ def _add_spare_rows(
         names, Rule("list", f"{pasted.name}_offered", None, "a setting from the list"), look.WORDS
     )
     page.input_cells(values, choice_from(f"{pasted.name}_headers", "a header"), look.WORDS)
-    for row, pair in enumerate(given.items(), page.row):
+    for row, pair in enumerate(given, page.row):
         for column, value in zip((_SETTING, _VALUE), pair, strict=True):
             write_text(page.cell(row, column), str(value))
     page.row = names.bottom + 2

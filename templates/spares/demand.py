@@ -77,7 +77,10 @@ def add_demand(draft: Draft, read: PartsInput, *, sample: bool, others: Sequence
     parts = parts_list(read, sample=sample)
     page = add_list(draft, parts)
     used = f"IF(uses_log,{_JOINED},parts_rows>0)"
-    sources = [Source(parts, used, given=reading_settings(read), names=_PARTS_NAMES), *map(Source, others)]
+    sources = [
+        Source(parts, used, given=list(reading_settings(read).items()), names=_PARTS_NAMES),
+        *map(Source, others),
+    ]
     if not draft.shared:  # A new list needs the add-in.
         add_list(draft, _LOG)
         add_list(draft, _OWNED)

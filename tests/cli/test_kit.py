@@ -11,6 +11,7 @@ from cannibal_cli.commands.kit import Table
 from cannibal_core.kits.inputs.scenario import DEPLOYMENT_SETTINGS
 from cannibal_hosts.files.text import to_csv
 from tests.books import load, make
+from tests.templates.edits import Shown
 from udfs.reading.scenario import SETTINGS as ALL_SETTINGS
 from udfs.reading.table.settings import as_flags
 
@@ -134,7 +135,7 @@ def test_the_workbook_holds_the_printed_kit_and_no_error(run):
     run("kit", "parts.csv", *OPTIONS, "-o", "kit.xlsx")
     book = load(Path("kit.xlsx").read_bytes())
     assert to_csv([row for row in list(book["Kit"].values)[4:] if row[0]]) == printed
-    assert not [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.data_type == "e"]
+    assert Shown(Path("kit.xlsx").read_bytes()).errors() == {}
 
 
 def test_cover_gives_the_cover_kit(run):
