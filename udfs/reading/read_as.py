@@ -1,12 +1,14 @@
 """The account of any table, for READ_AS and ``cannibal read``."""
 
 from cannibal_core import InputError
+from cannibal_core.notices import Gravity
 from udfs.cells import Grid, quoted
 from udfs.reading.scenario import MODEL_SETTINGS
 from udfs.reading.table.account import Certainty, Line
 from udfs.reading.table.pipeline import explain
 from udfs.reading.table.settings import Setting, Settings, read_settings, share_out
 from udfs.reading.tables.kinds import SCHEMAS, kind_of, schema_of
+from udfs.reading.tables.parts import PARTS_LIST
 
 
 def read_any_settings(settings: Grid | None, what: str = "settings") -> list[Setting]:
@@ -35,6 +37,9 @@ def account_of(grid: Grid, kind: str, settings: Grid | None) -> list[Line]:
                 f"{setting.name} does not suit a table that is read as {schema.kind}. Clear it, or put the "
                 "kind of its own table in front, as in flying.days_column."
             )
+    if schema is PARTS_LIST:
+        note = "No column of demand is known, so this serves only as a list beside a log."
+        table.account.warn(Gravity.NOTE, f"{note} Name one in a setting such as demand_rate_column.")
     certainty, why = (
         (Certainty.SURE, "As asked.")
         if kind == schema.kind

@@ -6,6 +6,7 @@ converts that unit to the model's.
 
 import enum
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cached_property
 
 from udfs.reading.headers import vocabulary as known
@@ -13,6 +14,7 @@ from udfs.reading.headers.words import Header, Time, parse_header
 from udfs.reading.values.periods import DAY, HOUR, MINUTE
 
 _HOURS_A_DAY = 24
+_COGNATE = 0.85  # How alike a word and its cousin in another language are, by difflib's ratio.
 
 
 class Kind(enum.Enum):
@@ -151,9 +153,20 @@ class Column:
             if self._is_named(header, self._names[place]):
                 fit = Fit.SYNONYM if place else Fit.OWN_NAME
                 return fit, place if self.kind is Kind.TEXT else int(not self.takes(header))
-        others = self._other_words(header) if self.kind.numeric else None
+        if self.kind is Kind.FLAG or (self.kind is Kind.TEXT and not (self.harmless and header.plain)):
+            return None
+        others = self._other_words(header)
         harmless = self._harmless if self.kind.strict else known.words(self.harmless)  # Not "Total weight".
         return (Fit.LOOSE, 0) if others and harmless.issuperset(others) else None
+
+    def resembles(self, header: Header) -> bool:
+        """Whether a word of the header is one of its names, or nearly: "Produkt" is, but "Party" is not."""
+        names = [name.stems[0] for name in self._names if len(name.stems) == 1 and len(name.core) > len("pn")]
+        long_names = [name for name in names if len(name) > len("part")]
+        other_matter = known.OTHER_MATTERS.intersection(header.name) - self._harmless
+        return not other_matter and any(
+            word in names or get_close_matches(word, long_names, cutoff=_COGNATE) for word in header.stems
+        )
 
     def _is_named(self, header: Header, name: Header) -> bool:
         """Whether a header is that name, given that their cores agree."""
@@ -161,8 +174,10 @@ class Column:
             return name.has_unit and (header.times, header.percent) == (name.times, name.percent)
         if self.kind is Kind.TEXT and not name.has_unit:
             return header.plain  # "Part 1" and "Part K" are parts, not headers.
-        if header.core == "demand" and not header.times:
-            return False  # It could be any of three columns.
+        if header.core == "unit":
+            return False  # A squadron, or a unit of issue. Only "Units" counts anything.
+        if header.core == "demand" and not header.times and self.name != "quantity":
+            return False  # In a parts table it could be any of three columns.
         return header.has_unit_like(name)
 
     def _other_words(self, header: Header) -> list[str] | None:

@@ -215,7 +215,7 @@ class _Search:
             return whole
         if directly and self._column_of(group) and _could_be_header(lower):
             return f"{group} ({text_of(lower)})"  # The lower words are judged as a remark.
-        return lower
+        return whole if directly and not re.search(r"\d", text_of(lower)) else lower
 
 
 def _could_be_header(cell: Cell) -> bool:

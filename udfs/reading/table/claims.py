@@ -4,8 +4,8 @@ from collections.abc import Callable
 from itertools import islice
 
 from cannibal_core import InputError
-from udfs.cells import Cell, is_blank, is_error, passed_through, quoted, text_of
-from udfs.reading.headers.columns import Column
+from udfs.cells import Cell, first_few, is_blank, is_error, passed_through, quoted, text_of
+from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.headers.heading import match_headers, places_of, rank_headers
 from udfs.reading.headers.words import parse_header
 from udfs.reading.table.account import Certainty
@@ -33,7 +33,7 @@ def propose(table: Table) -> None:
     # A form's own header with nothing under it gives way to a synonym that was pasted beside it.
     filled = [None if label is None or table.is_empty(place) else label for place, label in enumerate(labels)]
     empty = [None if filled[place] is not None else label for place, label in enumerate(labels)]
-    _drop_loose_headers_over_words(table, filled, open_columns)
+    _drop_contradicted_headers(table, filled, open_columns)
     found = match_headers(filled, open_columns, {})
     taken = {place for places in found.values() for place in places}
     for name, ranks in rank_headers(filled, open_columns).items():
@@ -46,12 +46,15 @@ def propose(table: Table) -> None:
         _take_by_header(table, name, places[0], contested=False)
 
 
-def _drop_loose_headers_over_words(table: Table, labels: list[Cell], columns: list[Column]) -> None:
-    """A "Unit" over EA and BX is no quantity."""
+def _drop_contradicted_headers(table: Table, labels: list[Cell], columns: list[Column]) -> None:
+    """A "Cost" over words is no price, nor an "Ordered" over dates a quantity."""
     for name, ranks in rank_headers(labels, columns).items():
         column = table.schema.by_name[name]
-        for place in ranks if column.kind.numeric else []:
-            if not column.is_sure_of(table.header(place)) and table.entries(place).share(is_word) == 1:
+        for place in [
+            place for place in ranks if column.kind.numeric and not column.is_sure_of(table.header(place))
+        ]:
+            entries = table.entries(place)
+            if entries.share(is_word) == 1 or (column.kind is Kind.NUMBER and entries.may_be_dates()):
                 labels[place] = None
 
 
@@ -98,10 +101,13 @@ def _take_by_header(table: Table, name: str, position: int, contested: bool) -> 
 
 
 def take_by_cells(table: Table, name: str, places: list[int], why: str) -> None:
-    """Take the one column whose cells fit. Of several none is taken, and an error can offer them."""
+    """Take the one column whose cells fit. Where no header decides between several, an error offers them."""
     if table.heading.rows and not (table.heading.looks_like_headers or table.heading.found):
         return  # The first row may be a record, which would be lost.
-    if len(places) == 1:
+    alike = [place for place in places if table.resembles(place, name)]
+    if len(places) > 1 and len(alike) == 1:
+        table.take(name, alike[0], "By its cells, and a word in its header.")
+    elif len(places) == 1:
         table.take(name, places[0], why)
     else:
         table.rivals[name] = places
@@ -137,12 +143,9 @@ def missing_column(table: Table, name: str) -> InputError:
     for position in table.free:
         if words := column.doubts(parse_header(table.header(position))):
             return InputError(f"{lacks}. {not_understood(table, column, position, words)}")
-    if offered := table.rivals.get(name):
-        names = " or ".join(quoted(table.header(position)) for position in offered[:3])
-        return InputError(
-            f"{lacks}; {_headers_seen(table)}. It may be {names}. For the first, "
-            f"{table.to_use(name, offered[0])}."
-        )
+    if offered := [quoted(table.header(position)) for position in table.rivals.get(name, [])]:
+        remedy = table.settings.remedy(f"{name}_column", "the right one")
+        return InputError(f"{lacks} by that name. It may be {first_few(offered)}, or another: {remedy}.")
     remedy = table.settings.remedy(f"{name}_column", "its header")
     return InputError(f"{lacks}; {_headers_seen(table)}. Include the header row, or {remedy}.")
 

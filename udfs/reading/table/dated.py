@@ -4,15 +4,17 @@ import datetime
 from collections.abc import Sequence
 
 from cannibal_core import InputError
+from cannibal_core.notices import Gravity
 from udfs.cells import Cell, quoted, text_of
 from udfs.reading.table.table import Table
 from udfs.reading.values.date_spellings import Style
-from udfs.reading.values.dates import DATE_ORDERS, DateColumn, read_dates
+from udfs.reading.values.dates import DATE_ORDERS, DateColumn, NoDateError, read_dates
 from udfs.reading.values.periods import parse_period
 
 #: A Julian date is read in the year that is nearest to a given one. An export looks back: from ``as_of``,
 #: this many years make that reach from eight years before it to one after.
 _YEARS_BACK = 3
+_DATES_NAMED = 8
 
 
 def stated_order(table: Table) -> Style | None:
@@ -30,9 +32,18 @@ def dates_in(
         near = datetime.date(period_start(table.settings.get("as_of"), "as_of").year - _YEARS_BACK, 1, 1)
         order = order or Style.JULIAN if len(text_of(cells[indices[0]])) == len("5031") else order
     own = cells if len(indices) == len(cells) else [cells[index] for index in indices]
-    dates = read_dates(
-        own, lambda i: f"{table.row_word} {table.row_number(indices[i])}: {label}", label, near, order
-    )
+    try:
+        dates = read_dates(
+            own, lambda i: f"{table.row_word} {table.row_number(indices[i])}: {label}", label, near, order
+        )
+    except NoDateError as error:
+        remedy = table.to_filter(position, "; ".join(map(text_of, error.cells[:_DATES_NAMED])))
+        raise InputError(f"{str(error).removesuffix('.')}, or {remedy}.") from None
+    if dates.swapped_back:
+        warning = (
+            "A spreadsheet had swapped day and month in the dates up to the 12th. They are swapped back."
+        )
+        table.account.warn(Gravity.CHECK, warning, position)
     if dates.order:
         table.account.note(position, f"The dates are read {dates.order.value}.")
     return dates

@@ -9,13 +9,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cannibal_core import InputError
+from cannibal_core import CannibalError, InputError
 from cannibal_core.checks import Floats
 from cannibal_core.notices import Gravity
 from udfs.cells import Cell, quoted, text_of
 from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.headers.words import Header, parse_header
+from udfs.reading.table.settings import NONE
 from udfs.reading.values import flags
+from udfs.reading.values.grids import is_word
 from udfs.reading.values.numbers import (
     NOT_GIVEN,
     clock_hours,
@@ -79,6 +81,9 @@ def numbers(
     values, faults = read_numbers(cells, lambda index: f"{table.place(index)}: {label}", marks)
     if distinct := list(dict.fromkeys(faults.values()))[:_FAULTS_SHOWN]:
         for fault in distinct:
+            _add_remedy(
+                table, position, fault, cells[next(index for index in faults if faults[index] is fault)]
+            )
             table.account.refuse(fault, position)
         raise distinct[0]
     if len(own_marks()) > 1:
@@ -87,6 +92,17 @@ def numbers(
             "so its decimal mark is unclear. Use one mark throughout."
         )
     return values
+
+
+def _add_remedy(table: Table, position: int, fault: CannibalError, cell: Cell) -> None:
+    """No file needs editing: rows with that word can be left out, and an optional column go unread."""
+    if not (is_word(cell) and table.heading.rows):
+        return
+    names = [name for name, place in table.positions.items() if place == position]
+    remedy = table.to_filter(position, cell)
+    if names and names[0] not in table.schema.required and table.name_of(table.cells(position).index(cell)):
+        remedy = table.settings.remedy(f"{names[0]}_column", NONE)
+    fault.args = (f"{str(fault).removesuffix('.')}, or {remedy}.",)
 
 
 def _marks_of_table(table: Table) -> dict[str, str]:
@@ -105,7 +121,9 @@ def _factor(table: Table, column: Column, header: Header, position: int) -> floa
         if not table.is_chosen(name) and column.kind.numeric:
             raise InputError(f"{fault} To use it, {by_scale}.")
         if column.kind.numeric:
-            table.account.doubt(f"{fault} It is read as it stands. To settle that, {by_scale}.", position)
+            table.account.warn(
+                Gravity.CHECK, f"{fault} It is read as it stands. Or else {by_scale}.", position
+            )
         return 1
     if table.is_chosen(name):
         if column.kind is Kind.PER_DAY and not header.times:

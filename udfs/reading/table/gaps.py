@@ -3,7 +3,8 @@
 import difflib
 
 from cannibal_core.notices import Gravity
-from udfs.cells import quoted, text_of
+from udfs.cells import first_few, quoted, text_of
+from udfs.reading.headers.columns import Kind
 from udfs.reading.headers.vocabulary import OTHER_MATTERS, words
 from udfs.reading.headers.words import parse_header, squash
 from udfs.reading.table.account import Certainty
@@ -14,7 +15,6 @@ from udfs.reading.table.table import Table
 
 _NEAR_SPELLING = 0.87  # Of difflib's ratio: one slip in eight letters.
 _TOO_VAGUE = words("demand repair resupply")  # To be taken for a slip of the pen.
-_HEADERS_NAMED = 3
 
 
 def judge_unused(table: Table) -> None:
@@ -38,14 +38,15 @@ def judge_unused(table: Table) -> None:
 
 
 def _names_other_matter(table: Table, position: int, gap: Gap) -> bool:
-    """A count is not under "Lead time (days)" or a second "Price", nor a type under "Plant"."""
+    """A count is not under "Lead time (days)" or a second "Price" or "Bin"."""
     header = parse_header(text_of(table.headers[position]))
     others = [column for column in table.schema.columns if column.name != gap.column]
-    is_count = not table.schema.by_name[gap.column].kind.strict
-    has_unit = is_count and (header.has_unit or header.money)
-    return (
-        has_unit or table.is_elsewhere(position) or any(column.is_sure_of(header.text) for column in others)
-    )
+    kind = table.schema.by_name[gap.column].kind
+    has_unit = not kind.strict and (header.has_unit or header.money)
+    is_elsewhere = kind is not Kind.TEXT and table.is_elsewhere(
+        position
+    )  # A "Location" may well give a row's type.
+    return has_unit or is_elsewhere or any(column.is_sure_of(header.text) for column in others)
 
 
 def _judge_header(table: Table, gap: Gap, position: int) -> bool:
@@ -74,17 +75,14 @@ def _report(table: Table, gap: Gap, places: list[int], certainty: Certainty) -> 
     """One sentence for all the columns that could fill a gap, so that one setting settles them all."""
     if not places:
         return
-    names = ", ".join(quoted(table.header(position)[:30]) for position in places[:_HEADERS_NAMED])
-    others = f" and {len(places) - _HEADERS_NAMED} more" if len(places) > _HEADERS_NAMED else ""
+    names, setting = [quoted(table.header(position)) for position in places], f"{gap.column}_column"
+    question = f"Did you mean {gap.column}{gap.why and f' ({gap.why})'}?"
     if len(places) == 1:
-        refusal = table.to_ignore(places[0])
+        remedies = f"If so, {table.to_use(gap.column, places[0])}. If not, {table.to_ignore(places[0])}."
+        text = f"{names[0]} is not understood, and not used. {question} {remedies}"
     else:
-        refusal = table.settings.remedy(f"{gap.column}_column", NONE)
-    text = (
-        f"{names}{others} {'is' if len(places) == 1 else 'are'} not understood, and not used. Did you mean "
-        f"{gap.column}{gap.why and f' ({gap.why})'}? If so, {table.to_use(gap.column, places[0])}. If not, "
-        f"{refusal}."
-    )
+        remedy = table.settings.remedy(setting, "the right one")
+        text = f"Not used: {first_few(names)}. {question} If so, {remedy}, and else to {NONE}."
     for position in places:
         _tell(table, position, certainty, text)
 

@@ -1,9 +1,11 @@
 """The columns that name a part or an aircraft: which column it is, and what its names stand for."""
 
+import numpy as np
+
 from cannibal_core import InputError
 from cannibal_core.notices import Gravity
 from udfs.cells import first_few, is_error, passed_through, quoted, text_of
-from udfs.reading.headers.words import parse_header
+from udfs.reading.headers.words import parse_header, squash
 from udfs.reading.table.claims import take_by_cells
 from udfs.reading.table.schema import header_says
 from udfs.reading.table.table import Table
@@ -17,6 +19,9 @@ _SAYS_SUPERSEDED = header_says(r"supersed|replac|interchang|alternat|\balt\b|sub
 _REPEATED = 1.5
 #: Part numbers are at most this many times as numerous as their names. Serial numbers are more.
 _NUMBERS_A_NAME = 2
+#: In so many rows of a log some part comes again, and so many parts have no words of their own by chance.
+_MANY_ROWS, _MANY_PARTS = 100, 10
+_MOSTLY = 0.5  # A ledger has rows without a part, such as those for freight.
 
 
 def choose_part(table: Table) -> None:
@@ -40,6 +45,7 @@ def choose_part(table: Table) -> None:
         table.release("description")
     if table.has("part"):
         _one_part_a_stock_number(table)
+        _doubt_coarse_key(table)
 
 
 def _parts_repeat(table: Table) -> bool:
@@ -48,8 +54,7 @@ def _parts_repeat(table: Table) -> bool:
 
 
 def _is_description(table: Table, position: int) -> bool:
-    column = table.schema.by_name.get("description")
-    return column is not None and column.rank(parse_header(table.header(position))) is not None
+    return table.schema.by_name["description"].rank(parse_header(table.header(position))) is not None
 
 
 def skip_line_numbers(table: Table, name: str) -> None:
@@ -57,32 +62,72 @@ def skip_line_numbers(table: Table, name: str) -> None:
     if not (table.has(name) and _parts_repeat(table)):
         return
     position = table.positions[name]
-    loose = not table.schema.by_name[name].is_sure_of(table.header(position))
-    entries = table.entries(position)
-    is_row_id = len(table.rows) > 100 and not entries.repeat()
-    if not loose or not (entries.number_lines() or is_row_id):
+    header, entries = table.header(position), table.entries(position)
+    is_row_id = not entries.repeat() and len(table.rows) > (1 if squash(header) == "id" else _MANY_ROWS)
+    if table.schema.by_name[name].is_sure_of(header) or not (entries.number_lines() or is_row_id):
         return
-    others = [
-        p for p in table.rivals.get(name, []) if p in table.free and not table.entries(p).number_lines()
-    ]
-    counts_from_one = entries.figures[0] in (0, 1, 10) or is_row_id
-    could_be_key = table.free_that(lambda other: other.are_codes() or other.are_names())
-    named = name == "part" and table.has("description")
-    if named and entries.repeat() and entries.determine(table.entries(table.positions["description"])):
+    described = name == "part" and table.has("description")
+    if described and entries.repeat() and entries.determine(table.entries(table.positions["description"])):
         return  # Parts 1, 2, 1, 2 have the same names each time.
-    described = table.entries(table.positions["description"]) if named else None
-    if others or (described and described.repeat()) or (counts_from_one and (named or could_be_key)):
+    rivals = [p for p in table.rivals[name] if p in table.free and not _counts_from_one(table.entries(p))]
+    others = table.free_that(lambda other: other.are_codes() or other.are_names())
+    if (_counts_from_one(entries) or (is_row_id and (rivals or described))) and (
+        rivals or described or others
+    ):
         table.release(name, "It numbers the lines.")
-        if others:
-            table.take(
-                name, others[0], f"By its header, since {quoted(table.header(position))} numbers the lines."
-            )
-    elif counts_from_one or could_be_key:
-        table.account.doubt(
-            f"{quoted(table.header(position))} is read as the {name}, but may number the lines. If it is the "
-            f"{name}, {table.to_use(name, position)}. If not, name the right header there.",
-            position,
-        )
+        if rivals:
+            table.take(name, rivals[0], f"By its header, since {quoted(header)} numbers the lines.")
+    elif _counts_from_one(entries) or (entries.are_numbers() and described) or (is_row_id and others):
+        doubt_key(table, name, "may number the lines")
+
+
+def _counts_from_one(entries: Entries) -> bool:
+    return entries.number_lines() and np.nanmin(entries.figures, initial=np.inf) in (0, 1, 10)
+
+
+def doubt_key(table: Table, name: str, fault: str) -> None:
+    position = table.positions[name]
+    table.account.doubt(
+        f"{quoted(table.header(position))} is read as the {name}, but {fault}. If it is the {name}, "
+        f"{table.to_use(name, position)}. If not, name the right header there.",
+        position,
+    )
+
+
+def _doubt_coarse_key(table: Table) -> None:
+    """Under a loose header, one number should not come with several names, nor with several of a rival's."""
+    position = table.positions["part"]
+    if (
+        table.schema.by_name["part"].is_sure_of(table.header(position))
+        or not table.entries(position).repeat()
+    ):
+        return
+    rivals = [
+        p for p in table.rivals.get("part", []) if p in table.free and not table.entries(p).number_lines()
+    ]
+    named = [table.positions["description"]] if table.has("description") else []
+    for other in [*rivals, *named]:
+        own, theirs = table.entries(position), table.entries(other)
+        if theirs.repeat() and not own.determine(theirs) and 2 * len(own.counts) < 3 * len(theirs.counts):
+            doubt_key(table, "part", f"one entry of it has several under {quoted(table.header(other))}")
+            return
+
+
+def choose_description(table: Table) -> None:
+    """Under any header, the words of which each part has its own."""
+    if not (table.has("part") and table.lacks("description")):
+        return
+    parts = table.entries(table.positions["part"])
+    if len(parts.counts) < _MANY_PARTS or parts.are_names():
+        return
+
+    def name_the_parts(words: Entries) -> bool:
+        own = words.are_names() and 2 * len(words.counts) > len(parts.counts)
+        return own and words.fill_the_rows() and parts.determine(words)
+
+    places = table.free_that(name_the_parts)
+    places = [place for place in places if parts.repeat() or table.resembles(place, "part")]
+    take_by_cells(table, "description", places, "Each part has its own words in it.")
 
 
 def is_finer(fine: Entries, coarse: Entries) -> bool:
@@ -94,12 +139,14 @@ def _prefer_numbers_to_names(table: Table) -> None:
     """One name over two part numbers, where the headers of both say "part"."""
     position = table.positions["part"]
     names = table.entries(position)
-    if not names.are_names():
+    if not (names.are_names() or (names.repeat() and not _parts_repeat(table) and not table.is_sure("part"))):
         return
     column = table.schema.by_name["part"]
     for rival in table.rivals.get("part", []):
         numbers = table.entries(rival)
-        says_part = column.is_sure_of(table.header(rival)) or not numbers.number_lines()
+        says_part = column.is_sure_of(table.header(rival)) or not (
+            _parts_repeat(table) and numbers.number_lines()
+        )
         if (
             rival in table.free
             and says_part
@@ -109,7 +156,7 @@ def _prefer_numbers_to_names(table: Table) -> None:
             table.take(
                 "part", rival, f"It tells apart parts that {quoted(table.header(position))} names alike."
             )
-            if table.lacks("description") and "description" in table.schema.by_name:
+            if table.lacks("description") and names.are_names():
                 table.take("description", position, "It holds the parts' names.")
             return
     _doubt_finer_codes(table, names)
@@ -133,7 +180,11 @@ def _find_part(table: Table) -> None:
         return
     codes = [p for p in codes if table.entries(p).determine(described)]
     names_fail = not described.fill_the_rows() or (described.repeat() and not _parts_repeat(table))
-    proven = [p for p in codes if names_fail or _shows_parts(table.entries(p), described)]
+    proven = [
+        p
+        for p in codes
+        if names_fail or table.resembles(p, "part") or _shows_parts(table.entries(p), described)
+    ]
     if len(proven) == 1:
         table.take("part", proven[0], "Its codes go with the descriptions.")
     else:
@@ -147,13 +198,14 @@ def _codes(table: Table) -> list[int]:
     """The free columns that could hold part numbers."""
 
     def could_be_parts(entries: Entries) -> bool:
-        if not (entries.fill_the_rows() and entries.are_codes()):
+        if not (entries.fill_the_rows(_MOSTLY) and entries.are_codes()):
             return False
         if not _parts_repeat(table):
             return not entries.repeat()
         return not (len(table.rows) > 20 and (entries.number_lines() or not entries.repeat()))
 
-    return table.free_that(could_be_parts)
+    numbers = [p for p in table.free_that(Entries.are_numbers) if table.resembles(p, "part")]
+    return sorted({*table.free_that(could_be_parts), *numbers})
 
 
 def _shows_parts(codes: Entries, names: Entries) -> bool:
@@ -165,7 +217,7 @@ def _shows_parts(codes: Entries, names: Entries) -> bool:
 
 def _find_part_by_cells(table: Table, codes: list[int]) -> None:
     """Stock numbers; or codes that go with a column of names; or the one column of either."""
-    names = table.free_that(lambda entries: entries.fill_the_rows() and entries.are_names())
+    names = table.free_that(lambda entries: entries.fill_the_rows(_MOSTLY) and entries.are_names())
     pairs = [
         (code, name)
         for code in codes
@@ -174,10 +226,13 @@ def _find_part_by_cells(table: Table, codes: list[int]) -> None:
         and 1 < len(table.entries(code).counts) <= _NUMBERS_A_NAME * len(table.entries(name).counts)
     ]
     stock_numbers = [position for position in codes if table.entries(position).are_stock_numbers()]
-    places = stock_numbers or list(dict.fromkeys(code for code, _ in pairs)) or codes + names
+    alike = [position for position in codes + names if table.resembles(position, "part")]
+    places = stock_numbers or alike or list(dict.fromkeys(code for code, _ in pairs)) or codes + names
     take_by_cells(table, "part", places, "No other column holds what could be part numbers.")
+    if "part" in table and not (stock_numbers or alike):
+        doubt_key(table, "part", "by its cells alone")
     its_names = [name for code, name in pairs if code == table.positions.get("part")]
-    if len(its_names) == 1 and "description" in table.schema.by_name and table.lacks("description"):
+    if len(its_names) == 1 and table.lacks("description"):
         table.take("description", its_names[0], "Its words go with the part numbers.")
 
 

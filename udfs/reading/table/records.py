@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 
 from cannibal_core.notices import Gravity
-from udfs.cells import Cell, first_few, quoted, text_of
+from udfs.cells import Cell, all_blank, first_few, quoted, text_of
 from udfs.reading.table.claims import named_places
 from udfs.reading.table.settings import FILTERS, split_values
 from udfs.reading.table.table import Table
+from udfs.reading.values.entries import Entries
 from udfs.reading.values.grids import filled_rows, is_number
 from udfs.reading.values.identifiers import identity
 
@@ -21,6 +22,7 @@ _CLOSING_LINE = re.compile(
     re.IGNORECASE,
 )
 _DIGITS = re.compile(r"\d+")
+_LEAST_FORM_WIDTH = 4  # A line number, and a date, a part and a quantity.
 _ROWS_TO_FIND_FIGURES = 20
 
 
@@ -45,6 +47,19 @@ def take_body(table: Table) -> None:
             row for row in table.rows_with(position, no_figures) if _is_furniture(grid[row], top_of_page)
         ]
     table.leave_out(set(furniture), "rules, page numbers or repeated headers", gravity=None)
+    _leave_out_unused_lines(table)
+
+
+def _leave_out_unused_lines(table: Table) -> None:
+    """A form may number its lines ahead. One of those with nothing else on it is empty."""
+    known = {place for places in table.heading.found.values() for place in places}
+    edge = next((place for place, label in enumerate(table.headers) if text_of(label)), 0)
+    if not table.rows or edge in known or len(table.headers) - edge < _LEAST_FORM_WIDTH:
+        return
+    if all_blank(table.grid[table.rows[-1]][edge + 1 :]):
+        unused = [row for row in table.rows if all_blank(table.grid[row][edge + 1 :])]
+        if Entries([table.grid[row][edge] for row in unused]).number_lines():
+            table.leave_out(unused, "empty but for their line numbers", Gravity.NOTE)
 
 
 def _column_of_figures(table: Table) -> int | None:
@@ -85,10 +100,10 @@ def apply_filters(table: Table) -> None:
     matched = {key: cells_named(table, key[1], key[0], wanted) for key, wanted in values.items()}
     for (name, position), cells in matched.items():
         dropped = cells if name == "leave_out" else set(table.cells(position)) - cells
-        cause = f"{name} says of {quoted(table.header(position))}"
+        cause = f"set in {name} for {quoted(table.header(position))}"
         table.leave_out(table.rows_with(position, dropped), cause, Gravity.NOTE)
         if dropped and not table.rows:
-            table.account.refuse(f"No row is left, as {cause}. Check that setting's values.", position)
+            table.account.refuse(f"No row is left, as {cause}. Check the values there.", position)
 
 
 def cells_named(table: Table, position: int, setting: str, values: Sequence[str]) -> set[Cell]:

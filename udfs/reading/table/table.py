@@ -11,7 +11,7 @@ from cannibal_core.notices import Gravity, Notice
 from udfs.cells import Cell, all_blank, first_few, is_error, passed_through, quoted, text_of
 from udfs.reading.headers.heading import places_of
 from udfs.reading.headers.vocabulary import ELSEWHERE
-from udfs.reading.headers.words import split_words, squash
+from udfs.reading.headers.words import parse_header, split_words, squash
 from udfs.reading.table import figures
 from udfs.reading.table.account import Account, Certainty, Line
 from udfs.reading.table.layout import Layout
@@ -105,9 +105,13 @@ class Table:
             place for place in range(len(self.headers)) if place not in taken and not self.is_empty(place)
         ]
 
-    def free_that(self, look: Callable[[Entries], bool]) -> list[int]:
-        """The free columns with this look, but for those whose headers say that they are something else."""
-        return [place for place in self.free if not self.is_elsewhere(place) and look(self.entries(place))]
+    def free_that(self, look: Callable[[Entries], bool], name: str = "") -> list[int]:
+        """The free columns with this look, but for those headed as something other than ``name``."""
+        headed = (p for p in self.free if not self.is_elsewhere(p) or (name and self.resembles(p, name)))
+        return [position for position in headed if look(self.entries(position))]
+
+    def resembles(self, position: int, name: str) -> bool:
+        return self.schema.by_name[name].resembles(parse_header(self.header(position)))
 
     def is_elsewhere(self, position: int) -> bool:
         return not ELSEWHERE.isdisjoint(split_words(self.header(position)))
@@ -160,10 +164,14 @@ class Table:
         """A record's row as the planner counts it."""
         return self.rows[index] + 1
 
+    def name_of(self, index: int) -> str:
+        """What a record's first key holds."""
+        key = next((self.positions[name] for name in self.schema.keys if name in self), None)
+        return "" if key is None else " ".join(text_of(self.grid[self.rows[index]][key]).split())
+
     def place(self, index: int) -> str:
         """A record as a message cites it."""
-        key = next((self.positions[name] for name in self.schema.keys if name in self), None)
-        name = "" if key is None else " ".join(text_of(self.grid[self.rows[index]][key]).split())
+        name = self.name_of(index)
         place = f"{self.row_word} {self.row_number(index)}"
         if name and self.schema.may_lie_across:  # The name is then the surer guide.
             return f"{name[:_LONGEST_NAME]} ({place.lower()})"
@@ -231,7 +239,7 @@ class Table:
         return self.settings.remedy("ignore_columns", quoted(self.header(position)))
 
     def to_filter(self, position: int, cell: Cell, setting: str = "leave_out") -> str:
-        return self.settings.remedy(setting, f'"{self.header(position)}={text_of(cell)[:_LONGEST_NAME]}"')
+        return self.settings.remedy(setting, f'"{self.header(position)}={text_of(cell)}"')
 
     def blank_error(self, index: int, name: str) -> InputError:
         position = self.positions[name]
@@ -283,7 +291,8 @@ class Table:
 
     def _lines_of(self, position: int) -> Iterator[Line]:
         """One row, and a further one for each error or doubt after the column's first."""
-        name = next((name for name, place in self.positions.items() if place == position), None)
+        names = [name for name, place in self.positions.items() if place == position]
+        name = min(names, key=lambda name: name == "description", default=None)  # It may be the part too.
         if name:
             certainty, why = self._grounds[name]
         elif self.further.get(position, NOT_USED) != NOT_USED:

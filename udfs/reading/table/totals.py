@@ -3,7 +3,7 @@
 A row *adds up* where each of its figures is the sum or the mean of the rows above, since the last total or
 from the top, and at least one is a sum. The first row may also add up those below it. A row is a total if it
 
-- lacks a name, and says "total" somewhere or adds up;
+- lacks a name, and says "total" somewhere or, where each row needs a name, adds up;
 - is named "Total" and little else, and is last, lacks a figure, or has a sum;
 - has "total" in its name, as "Total air probe" has too, and adds up;
 - has any other name, and adds up too many rows for chance. With fewer it stays, with a doubt.
@@ -127,7 +127,7 @@ def _verdict(looks: _Looks, match: _Match, is_last: Bools, summed_from: int | No
     )
     if summed_from is None:
         return is_total, np.zeros_like(is_total)
-    many_sums = (match.sums > 1) & (match.rows >= summed_from) & (match.first_is_sum | is_last)
+    many_sums = (match.telling > 1) & (match.rows >= summed_from) & (match.first_is_sum | is_last)
     beyond_chance = looks.lacks_figure | many_sums
     return is_total | (adds_up & beyond_chance), adds_up & (match.telling > 1)
 
@@ -205,4 +205,5 @@ def _looks(table: Table) -> _Looks:
         plainly_total[index] |= (
             any(map(mentions_total, cells)) if blanks[:, index].any() else stands_alone or ends_with_figure
         )
-    return _Looks(plainly_total, np.logical_and.reduce(blanks), labelled, mentions, lacks_figure)
+    unnamed = np.logical_and.reduce(blanks) & (schema.keys[0] in schema.required)
+    return _Looks(plainly_total, unnamed, labelled, mentions, lacks_figure)

@@ -44,11 +44,7 @@ def mark_periods(table: Table) -> None:
     """Set aside the columns that may be periods, so that no step takes one for a price or a count."""
     used = {*table.positions.values(), *table.ignored}
     labels = {place: label for place, label in enumerate(table.headers) if place not in used}
-    periods = {
-        place
-        for place, label in labels.items()
-        if parse_period(label) or parse_period(label, day_first=False)
-    }
+    periods = {place for place, label in labels.items() if _is_period(label)}
     periods.update(months.positions if (months := month_timeline(labels)) else [])
     ends = [
         _find(table, setting.value, setting.name)
@@ -56,6 +52,10 @@ def mark_periods(table: Table) -> None:
     ]
     periods.update(labels.keys() & range(min(ends, default=0), max(ends, default=-1) + 1))
     table.further |= dict.fromkeys(periods, NOT_USED)
+
+
+def _is_period(label: Cell) -> bool:
+    return bool(parse_period(label) or parse_period(label, day_first=False))
 
 
 def find_history(table: Table) -> History:
@@ -112,7 +112,9 @@ def _named_history(table: Table, oldest: Cell, newest: Cell, period_days: float 
     last = whole.positions[-1] if whole and newest is None else _find(table, newest, "history_to")
     labels = _labels_between(table, first, last)
     dated = [line for line in _timelines(table, labels) if 2 * len(line.positions) >= len(labels)]
-    if dated:
+    ends = [labels.get(first), labels.get(last)]
+    numbered_end = any(re.search(r"\d", text_of(label)) and not _is_period(label) for label in ends)
+    if dated and not (numbered_end and period_days):  # "Week 1" before "2025 week 2" is taken as it is named.
         line = _settle_date_order(table, dated, period_days)
         if first in line.positions and last in line.positions[: line.positions.index(first)]:
             raise InputError(
@@ -147,7 +149,8 @@ def _doubt_misspelt_period(table: Table, history: History) -> None:
         if re.search(r"\d", label) and table.entries(position).are_numbers() and not _is_subtotal(label):
             table.account.doubt(
                 f"The column {quoted(label)} is next to the history, but is no date, and is left out. "
-                f"If it is a period, head it like the others. If not, {table.to_ignore(position)}.",
+                "If it is a period, give history_from, history_to and period_days. If not, "
+                f"{table.to_ignore(position)}.",
                 position,
             )
 

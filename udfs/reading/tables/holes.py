@@ -154,11 +154,7 @@ def _choose_aircraft(table: Table) -> None:
             table.set_aside(position, "It has the type of aircraft.")
             return
     if are_types and squash(table.header(position)) in ("aircraft", "ac", "acft", "jet", "airframe"):
-        table.account.doubt(
-            f"{quoted(table.header(position))} is read as the tail, but looks like the type of aircraft. If "
-            f"it is the tail, {table.to_use('aircraft', position)}. If not, name the right header there.",
-            position,
-        )
+        keys.doubt_key(table, "aircraft", "looks like the type of aircraft")
 
 
 def _condition_of(cell: Cell) -> Condition | None:

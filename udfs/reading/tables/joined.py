@@ -14,8 +14,8 @@ from udfs.reading.table.pipeline import read
 from udfs.reading.table.settings import Setting, Settings, read_settings, share_out
 from udfs.reading.table.table import Table
 from udfs.reading.tables.log import LOG, Log, price_remedy
-from udfs.reading.tables.part_columns import FIGURES
-from udfs.reading.tables.parts import NO_PRICES, PARTS_LIST, PartsTable
+from udfs.reading.tables.part_columns import FIGURES, with_blank_price
+from udfs.reading.tables.parts import PARTS_LIST, PartsTable
 from udfs.reading.values.dates import read_dates
 from udfs.reading.values.identifiers import identity, spellings_of
 from udfs.reading.values.numbers import NOT_GIVEN
@@ -42,12 +42,14 @@ class Joined:
         log = self.tables[0]
         unpriced = [row[0] for row in self.grid[1:] if row[2] is None]
         if len(unpriced) == len(self.grid) - 1:
-            raise InputError(f"The log has no unit_cost column, and a kit needs prices. {price_remedy(log)}")
+            table = self.tables[-1]
+            raise InputError(
+                f"{table.schema.what} has no unit_cost column, and a kit needs prices. {price_remedy(table)}"
+            )
         if unpriced:
-            remedy = log.to_filter(log.positions["part"], "; ".join(unpriced[:3]))
             raise InputError(
                 f"The log has no price for {first_few(unpriced)}. Give one in a parts list or on any row of "
-                f"the part, or to go without such parts, {remedy}."
+                f"the part, or {log.settings.remedy('blank_price', 'a price for such parts')}."
             )
 
 
@@ -104,9 +106,7 @@ def join(
         cited += [
             own for row, own in zip(rows, list_table.rows, strict=True) if row >= len(log.history.parts)
         ]
-    if np.isnan(columns["unit_cost"]).all() and of_log.chosen.get("unit_cost", "") is None:
-        table.account.warn(Gravity.GRAVE, NO_PRICES)
-        columns["unit_cost"] = np.ones(len(names))
+    columns["unit_cost"] = with_blank_price(table, columns["unit_cost"], names)
 
     unseen = len(names) - len(log.history.parts)
     demand = np.pad(log.history.demand, ((0, unseen), (0, 0))).tolist()
@@ -169,8 +169,8 @@ def _match(names: list[str], log_table: Table, listed: PartsTable, list_table: T
         if first_listed.setdefault(row, index) != index:
             raise InputError(
                 f"In parts: {list_table.place(index)} repeats row "
-                f"{list_table.row_number(first_listed[row])}. Merge them, or choose one row of each part "
-                "with the setting only."
+                f"{list_table.row_number(first_listed[row])}. Merge them, or "
+                f"{list_table.settings.remedy('repeated_parts', 'first')}."
             )
         rows.append(row)
     unlisted = [names[row] for row in range(logged) if row not in first_listed]

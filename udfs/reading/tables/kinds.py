@@ -1,6 +1,7 @@
 """Which kind of table a range holds."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -21,6 +22,7 @@ from udfs.reading.tables.parts import PARTS, PARTS_LIST
 from udfs.reading.tables.repairs import REPAIRS, repairs_schema
 from udfs.reading.tables.report import REPORT
 from udfs.reading.tables.shortages import SHORTAGES
+from udfs.reading.values.entries import NEARLY_ALL
 from udfs.reading.values.grids import filled_rows
 from udfs.reading.values.periods import parse_period
 
@@ -64,7 +66,9 @@ def parts_or_log(grid: Grid, settings: Sequence[Setting] = ()) -> Schema[Any]:
 
 
 def _parts_repeat(table: Table) -> bool:
-    return table.has("part") and table.entries(table.positions["part"]).repeat()
+    """A parts list may have a few parts twice."""
+    counts = table.entries(table.positions["part"]).counts if table.has("part") else None
+    return counts is not None and len(counts) < NEARLY_ALL * counts.total()
 
 
 def schema_of(grid: Grid, kind: str, settings: Sequence[Setting] = ()) -> Schema[Any]:
@@ -83,12 +87,16 @@ def _has_demand(parts: Table) -> bool:
     return bool(parts.further) or any(parts.has(column.name) for column in DEMANDS)
 
 
+def _holds_amounts(table: Table, name: str) -> bool:
+    return name in table and table.entries(table.positions[name]).are_amounts()
+
+
 def kind_of(grid: Grid, settings: Sequence[Setting] = ()) -> str:
     """The first kind whose own headers the table has. Any other is a log or a parts table."""
 
     def has(schema: Schema[Any], *names: str, but: Sequence[str] = ()) -> bool:
         chosen = Settings(tuple(s for s in settings if s.kind in ("", schema.kind))).chosen
-        found = locate(grid[:_ROWS_SKETCHED], schema, chosen).heading.found
+        found = locate(grid[:_ROWS_SKETCHED], replace(schema, bare=None), chosen).heading.found
         return found.keys() >= set(names) and found.keys().isdisjoint(but)
 
     if has(REPORT, "possessed_hours") or has(REPORT, "flight_hours", "cwt"):
@@ -103,7 +111,8 @@ def kind_of(grid: Grid, settings: Sequence[Setting] = ()) -> str:
     is_log = parts_or_log(grid, settings) is LOG
     if unpriced and has(HOLES, "aircraft", "part") and not (is_log and len(grid) > _MOST_LIKELY_HOLES):
         return HOLES.kind
-    if unpriced and (has(SHORTAGES, "part", "days") or has(SHORTAGES, "part", "opened", "closed")):
+    has_waits = has(SHORTAGES, "part", "days") and _holds_amounts(_sketch(grid, SHORTAGES, settings), "days")
+    if unpriced and (has_waits or has(SHORTAGES, "part", "opened", "closed")):
         return SHORTAGES.kind
     if not is_log and not _has_demand(_sketch(grid, PARTS, settings)):
         if has(BILL, "component", "parent") or has(BILL, "component", "level"):

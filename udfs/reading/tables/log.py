@@ -18,12 +18,15 @@ from udfs.reading.table.table import Table
 from udfs.reading.tables import log_columns
 from udfs.reading.tables.history import HISTORY_SETTINGS
 from udfs.reading.tables.log_movements import MOVEMENT_SETTINGS, choose_type, judge_signs, signed_quantities
-from udfs.reading.tables.part_columns import refuse_two_currencies, unit_prices
+from udfs.reading.tables.part_columns import PRICE_SETTINGS, refuse_two_currencies, unit_prices
 from udfs.reading.tables.parts import doubt_scale_in_title
 from udfs.reading.values.dates import DateColumn
 from udfs.reading.values.entries import Entries, unit_of_issue
 from udfs.reading.values.numbers import NOT_GIVEN
 from udfs.reading.values.periods import Span, parse_period
+
+#: In a log of so many rows some part should come again, by whether its headers are sure.
+_ROWS_WITH_A_REPEAT = {False: 4, True: 20}
 
 
 @dataclass(frozen=True)
@@ -132,18 +135,21 @@ def _refuse_mixed_units(table: Table, log: Log, counted: Bools) -> None:
     position = table.positions["unit_of_issue"]
     cells, priced = table.cells(position), log.latest(~np.isnan(log.prices))
     indices = np.append(np.flatnonzero(counted), priced[priced >= 0])
-    units: dict[int, Cell] = {}
+    units: dict[int, dict[str, str]] = {}
     for part, cell in dict.fromkeys(
         zip(log.part_of[indices].tolist(), map(cells.__getitem__, indices.tolist()), strict=True)
     ):
-        if not is_blank(cell) and unit_of_issue(units.setdefault(part, cell)) != unit_of_issue(cell):
-            table.account.refuse(
-                f"The log counts {log.history.parts[part]} both in {text_of(units[part]).upper()} and in "
-                f"{text_of(cell).upper()}. Convert it to one unit, or {table.to_filter(position, cell)}. If "
-                f"the quantities are in one already, {table.settings.remedy('unit_of_issue_column', NONE)}.",
-                position,
-            )
-            return
+        if not is_blank(cell):
+            units.setdefault(part, {}).setdefault(unit_of_issue(cell), text_of(cell).upper())
+    if mixed := {log.history.parts[part]: list(own.values()) for part, own in units.items() if len(own) > 1}:
+        part, (first, second, *_) = next(iter(mixed.items()))
+        others = f", and {len(mixed) - 1:,} more parts likewise" if len(mixed) > 1 else ""
+        table.account.refuse(
+            f"The log counts {part} both in {first} and in {second}{others}. Convert it, or "
+            f"{table.to_filter(table.positions['part'], part)}. If the quantities are in one unit already, "
+            f"{table.settings.remedy('unit_of_issue_column', NONE)}.",
+            position,
+        )
 
 
 def _doubt_repeats(table: Table) -> None:
@@ -158,6 +164,21 @@ def _doubt_repeats(table: Table) -> None:
             "These rows repeat earlier ones, document number and all, and count again: "
             f"{first_few(repeats)}. Remove them if they are the same transactions. If not, "
             f"{table.to_use('document', position)}.",
+            position,
+        )
+
+
+def _doubt_list_of_parts(table: Table) -> None:
+    """A parts table may have a date and a quantity too. The vaguer their headers, the fewer rows show it."""
+    fewest = _ROWS_WITH_A_REPEAT[table.is_sure("date") and table.is_sure("quantity")]
+    if len(table.rows) >= fewest and not (
+        table.is_chosen("date") or table.entries(table.positions["part"]).repeat()
+    ):
+        position = table.positions["date"]
+        table.account.doubt(
+            "This is read as a log, but no part comes twice. If it is a log, "
+            f"{table.to_use('date', position)}. If it is a parts table, name its demand in a setting such as "
+            "demand_rate_column.",
             position,
         )
 
@@ -182,11 +203,16 @@ def _totals(table: Table, log: Log, units: Floats, counted: Bools) -> None:
 
 
 def price_remedy(table: Table) -> str:
-    """For a log without prices."""
+    """For a log or a list without prices."""
     offers = [(name, place) for name in ("line_cost", "unit_cost") for place in table.rivals.get(name, [])]
-    for name, place in offers[:1]:
+    if len(offers) == 1:
+        name, place = offers[0]
         meaning = "a whole line" if name == "line_cost" else "one unit"
         return f"If {quoted(table.header(place))} is the price of {meaning}, {table.to_use(name, place)}."
+    name = offers[0][0] if offers else "unit_cost"
+    named = first_few([quoted(table.header(place)) for own, place in offers if own == name])
+    if named:
+        return f"They may be {named}: {table.settings.remedy(f'{name}_column', 'the right one')}."
     remedy = table.settings.remedy("unit_cost_column", "its header")
     return f"Join a parts list, or {remedy}, or to none for the fewest units."
 
@@ -203,6 +229,7 @@ LOG = Schema(
         choose_type,
         by_cells("currency", Entries.are_currencies, "Its cells are currencies."),
         keys.choose_part,
+        keys.choose_description,
         log_columns.choose_quantity,
         log_columns.choose_unit,
         log_columns.choose_price,
@@ -214,7 +241,8 @@ LOG = Schema(
         refuse_two_currencies,
         doubt_scale_in_title,
         _doubt_repeats,
+        _doubt_list_of_parts,
     ),
     gaps=log_columns.GAPS,
-    own_settings={**MOVEMENT_SETTINGS, **HISTORY_SETTINGS},
+    own_settings={**MOVEMENT_SETTINGS, **HISTORY_SETTINGS, **PRICE_SETTINGS},
 )

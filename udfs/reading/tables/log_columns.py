@@ -7,7 +7,7 @@ import numpy as np
 from cannibal_core.checks import Floats, Ints
 from udfs.cells import quoted
 from udfs.reading.headers.columns import Column, Kind
-from udfs.reading.headers.words import parse_header, squash
+from udfs.reading.headers.words import parse_header
 from udfs.reading.table.account import Certainty
 from udfs.reading.table.claims import take_by_cells
 from udfs.reading.table.schema import Gap, header_says
@@ -43,7 +43,7 @@ COLUMNS = (
         Kind.NUMBER,
         "The units that were asked for, or else issued. Required.",
         "qty, menge",
-        loose="units, requested, ordered, demanded, requisitioned",
+        loose="units, demand, requested, ordered, demanded, requisitioned",
         harmless=f"{_COUNTING} requested request req rqstd ordered order demanded demand requisition "
         "required transaction trans txn action",
         exact=True,
@@ -129,14 +129,16 @@ def choose_date(table: Table) -> None:
         return
     if table.has("date") and table.entries(table.positions["date"]).may_be_dates():
         return
-    filled = [place for place in table.free if table.entries(place).fill_the_rows()]
+    dated = [place for place in table.free if table.entries(place).may_be_dates()]
+    filled = [place for place in dated if table.entries(place).fill_the_rows()]
+    said = [place for place in table.free if _SAYS_DATE(table, place)]
     places = (
-        [place for place in table.free if _SAYS_DATE(table, place)]
+        [place for place in said if place in filled]
         or [place for place in filled if table.entries(place).are_dates()]
-        or [
-            place for place in filled if table.entries(place).may_be_dates() and not table.is_elsewhere(place)
-        ]
+        or said
+        or [place for place in filled if not table.is_elsewhere(place)]
     )
+    table.rivals["date"] = [place for place in dated if table.entries(place).are_dates()]
     distinct = {tuple(table.entries(place).sample): place for place in reversed(places)}
     if places and (len(distinct) == 1 or "date" not in table):
         take_by_cells(table, "date", sorted(distinct.values()), "It is the one column of dates.")
@@ -173,28 +175,31 @@ def choose_quantity(table: Table) -> None:
 
 
 def _find_quantity(table: Table) -> None:
-    for place in [place for place in table.free if squash(table.header(place)) == "demand"][:1]:
-        table.take("quantity", place, "By its header, which may have other meanings.")
-        return
     if table.has("line_cost") and not table.is_sure("line_cost"):
         table.release("line_cost")  # An "Amount" may be the quantity.
-    places = [
-        place
-        for place in table.free_that(Entries.are_amounts)
-        if not shows_money(table, place)
-        and not (is_steady(table, place) and len(table.entries(place).counts) > 1)
+    amounts = [p for p in table.free_that(Entries.are_amounts, "quantity") if not _may_be_money(table, p)]
+    amounts = [
+        p for p in amounts if len(table.entries(p).counts) > 1 or abs(table.entries(p).figures[0]) == 1
     ]
+    alike = [place for place in amounts if table.resembles(place, "quantity")]
+    places = [p for p in amounts if not (is_steady(table, p) and len(table.entries(p).counts) > 1)]
     whole = [place for place in places if not (np.nan_to_num(table.entries(place).figures) % 1).any()]
     after = [place + 1 for place in places if place + 1 < len(table.headers)]
     before_unit = [place - 1 for place in after if table.entries(place).are_units_of_issue()]
-    take_by_cells(table, "quantity", before_unit or whole or places, "No other column could be the quantity.")
-    if "quantity" in table and not before_unit:
+    take_by_cells(
+        table, "quantity", alike or before_unit or whole or places, "No other column could be the quantity."
+    )
+    if "quantity" in table and not (alike or before_unit):
         position = table.positions["quantity"]
         table.account.doubt(
             f"{quoted(table.header(position))} is read as the quantity, by its cells alone. If it is, "
             f"{table.to_use('quantity', position)}. If not, name the right header there.",
             position,
         )
+
+
+def _may_be_money(table: Table, position: int) -> bool:
+    return shows_money(table, position) or table.resembles(position, "unit_cost")
 
 
 def _pair_with_receipts(table: Table) -> None:
@@ -216,7 +221,7 @@ def _pair_with_receipts(table: Table) -> None:
         and not table.entries(table.positions["received"]).are_amounts()
     ):
         table.release("received")
-    if not table.lacks("received") or has_quantity.all():
+    if not table.lacks("received") or table.has("returned") or has_quantity.all():
         return
     others = [place for place in table.free_that(Entries.are_amounts) if fills_the_rest(place)]
     others = sorted(
@@ -224,7 +229,7 @@ def _pair_with_receipts(table: Table) -> None:
     )
     for other in others[:1]:
         table.take("received", other, f"It is filled only where {quoted(table.header(position))} is not.")
-        if table.lacks("returned") and not table.is_chosen("quantity"):
+        if not table.is_chosen("quantity"):
             table.account.doubt(
                 f"{quoted(table.header(other))} is read as stock coming in, and no demand. If it is, "
                 f"{table.to_use('received', other)}. If not, name it in returned_column or quantity_column.",
@@ -253,6 +258,8 @@ def _confirm_unit_cost(table: Table) -> None:
     for_one = [place for place in places if not goes_with_quantity(table, place)]
     if len(places) > 1 and len(for_one) == 1:
         table.take("unit_cost", for_one[0], "By its header. The other price goes with the quantity.")
+        for place in set(places) - set(for_one):
+            table.set_aside(place, "It goes with the quantity, so it is the whole line's.")
     elif not for_one and not table.is_sure("unit_cost") and table.lacks("line_cost"):
         table.take(
             "line_cost", table.release("unit_cost"), "It goes with the quantity, so it is the whole line's."
@@ -379,6 +386,8 @@ def _varies_within_part(table: Table, position: int) -> bool:
     entries = table.entries(position)
     if not entries.are_few() or "part" not in table or entries.may_be_dates():
         return False
+    if entries.are_units_of_issue() or entries.are_currencies():
+        return False
     if len(table.rows) > 2 and not entries.repeat() and entries.are_numbers():
         return False
     is_figure = entries.are_numbers() and (
@@ -394,16 +403,16 @@ def _says_nothing_of_direction(table: Table) -> bool:
 
 GAPS = (
     Gap(
-        "transaction_type",
-        cells=_varies_within_part,
-        why="so that some rows are no demand",
-        matters=_says_nothing_of_direction,
-    ),
-    Gap(
         "cancelled",
         cells=lambda table, position: (
             table.entries(position).are_ticks() and _varies_within_part(table, position)
         ),
+    ),
+    Gap(
+        "transaction_type",
+        cells=_varies_within_part,
+        why="so that some rows are no demand",
+        matters=_says_nothing_of_direction,
     ),
     *(
         replace(

@@ -55,17 +55,19 @@ _WORDS = {
     for word in words.split(",")
 }
 _REQUISITION_CODE = re.compile("a0[1-7a-e]")  # The document identifiers of MILSTRIP requisitions.
-#: SAP's movement types. An even one reverses the odd one before it. 201 to 291 are issues for use, and 601 to
-#: a customer. The 100s are receipts, the 300s and 400s transfers, the 700s stock counts, and those of the
-#: 500s that are here are other receipts, scrapping and opening balances. Any other may be anything.
+#: SAP's movement types. An even one reverses the odd one before it. 201 to 291 are issues for use, 601 is one
+#: to a customer, and the 650s come back from one. The 100s are receipts; the 300s, 400s and 640s transfers;
+#: the 700s stock counts; and the 500s here other receipts, scrapping and opening balances. Any other may be
+#: anything.
 _MOVEMENTS = {
     Effect.ISSUE: re.compile(r"2\d1|601"),
-    Effect.RETURN: re.compile(r"2\d2|602"),
-    Effect.NONE: re.compile(r"1(0[1-9]|2[2-5]|6[12])|3[0-5]\d|4[1-5]\d|5[0-3][12]|5[56][1-6]|7[01][1-8]"),
+    Effect.RETURN: re.compile(r"2\d2|602|65[1357]"),
+    Effect.NONE: re.compile(r"1[0-6]\d|3[0-5]\d|4[1-5]\d|5[0-3][12]|5[56][1-6]|64[1-8]|7[01][1-8]"),
 }
 #: Under any header, one of these among other entries shows that the column tells transactions apart.
 _TELLING = frozenset({"issue", "iss", "isu", "goodsissue", "turnin", "tin"})
-_SAYS_TYPE = header_says(r"typ|tip|mov|mvm?t|trans|code|bwart")
+_SAYS_TYPE = header_says(r"mov|mvm?t|trans|bwart|bewegung")
+_SOME_KNOWN = 0.1  # Of the rows. A site may have codes of its own for the rest.
 _MOST_TYPES = 100  # A column with more different entries holds something else.
 #: Up to this share of the rows may be returns in a log that has no type.
 _STRAY_RETURNS = 1 / 3
@@ -80,6 +82,10 @@ def _by_word(cell: Cell) -> Effect | None:
 
 def _by_code(cell: Cell) -> Effect | None:
     return next((effect for effect, codes in _MOVEMENTS.items() if codes.fullmatch(text_of(cell))), None)
+
+
+def _known(cell: Cell) -> Effect | None:
+    return _by_code(cell) or _by_word(cell)
 
 
 def choose_type(table: Table) -> None:
@@ -132,8 +138,11 @@ def _tells_types(table: Table, position: int, loosely_headed: bool, is_status: b
     words = {squash(text_of(entry)) for entry in entries.counts} - {""}
     if words == {"i", "r"} or (len(words) > 1 and not words.isdisjoint(_TELLING)):
         return True
-    coded = entries.share(_by_code) > 1 / 2 and entries.are(lambda cell: len(text_of(cell)) == len("261"))
-    return coded and Effect.ISSUE in map(_by_code, entries.counts) and not table.is_elsewhere(position)
+    if not entries.are(lambda cell: len(text_of(cell)) == len("261")) or table.is_elsewhere(position):
+        return False
+    if loosely_headed or _SAYS_TYPE(table, position):
+        return entries.share(_by_code) > _SOME_KNOWN
+    return entries.share(_by_code) > 1 / 2 and Effect.ISSUE in map(_by_code, entries.counts)
 
 
 def signed_quantities(table: Table) -> tuple[Floats, Bools]:
@@ -205,8 +214,7 @@ def _effects(table: Table, position: int, units: Floats) -> dict[Cell, Effect | 
         for cell in cells_named(table, position, name, settings.listed(name))
     }
     effects = {
-        cell: said.get(cell)
-        or (Effect.NONE if "demand_values" in settings else _by_code(cell) or _by_word(cell))
+        cell: said.get(cell) or (Effect.NONE if "demand_values" in settings else _known(cell))
         for cell in dict.fromkeys(table.cells(position))
     }
     meanings = {
@@ -222,18 +230,24 @@ def _effects(table: Table, position: int, units: Floats) -> dict[Cell, Effect | 
     }
     table.tell_values(position, meanings, units)
 
-    demands = [text_of(cell) for cell, effect in effects.items() if effect is Effect.ISSUE]
+    known = {
+        effect: "; ".join(text_of(cell) for cell in effects if _known(cell) is effect) for effect in Effect
+    }
     to_name = settings.remedy(
-        "demand_values", quoted("; ".join(demands)) if demands else "the values that are demand"
+        "demand_values", f'"{known[Effect.ISSUE]}"' if known[Effect.ISSUE] else "those that are"
     )
+    to_return = settings.remedy("return_values", f'"{known[Effect.RETURN]}"')
     if unknown := [cell for cell, effect in effects.items() if effect is None]:
-        more = f" or {len(unknown) - 1} more such values" if len(unknown) > 1 else ""
+        others = f" Nor for {first_few(list(map(quoted, unknown[1:])))}." if unknown[1:] else ""
+        returns = f", and {to_return}" if known[Effect.RETURN] else ""
         table.account.refuse(
             f"{table.place_of(position, unknown[0])}: {header} is {quoted(unknown[0])}, and it is not known "
-            f"what that{more} would do to demand. Say which are demand: {to_name}. For returns there is "
-            "return_values.",
+            f"whether that is demand.{others} Say which are: {to_name}{returns}, with any of these added.",
             position,
         )
+    if known[Effect.RETURN] and "demand_values" in settings and "return_values" not in settings:
+        warning = f"With demand_values, returns count as nothing too. To take them off, {to_return}."
+        table.account.warn(Gravity.CHECK, warning, position)
     if {Effect.ISSUE, Effect.REQUEST} <= set(effects.values()):
         table.account.doubt(
             "The log has both requisitions and issues, and each counts as a demand. If the issues fill "

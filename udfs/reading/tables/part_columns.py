@@ -1,13 +1,14 @@
 """The columns of a parts table, which other tables share, and what an unused column may be among them."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from cannibal_core import InputError
 from cannibal_core.checks import Floats
 from cannibal_core.notices import Gravity
-from udfs.cells import quoted, text_of
+from udfs.cells import first_few, quoted, text_of
 from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.headers.vocabulary import MONEY
 from udfs.reading.headers.words import parse_header
@@ -16,6 +17,7 @@ from udfs.reading.table.gaps import holds_counts, holds_yes_and_no
 from udfs.reading.table.schema import Gap, header_says
 from udfs.reading.table.settings import NONE
 from udfs.reading.table.table import Table
+from udfs.reading.values.numbers import read_number
 
 PART = Column(
     "part",
@@ -26,13 +28,14 @@ PART = Column(
     "code, item id, sku, material number",
     loose="item number, item no, item nbr, material, item, part name, item name, component, spare, lru, "
     "id, name, "
-    "nomenclature, product id, product code, product, article",
+    "nomenclature, product, article",
+    harmless="id code no nr number",
 )
 UNIT_COST = Column(
     "unit_cost",
     Kind.MONEY,
     "The price of one unit. Required for a kit.",
-    "unit price, item cost, item price, part cost, standard price, price",
+    "unit price, item cost, item price, part cost, standard price, cost price, price",
     loose="cost",
 )
 DESCRIPTION = Column(
@@ -189,6 +192,7 @@ PROPERTIES = (
 )
 FIGURES = (*DEMANDS, *PROPERTIES)
 COLUMNS = (PART, UNIT_COST, PRICE_UNIT, CURRENCY, DESCRIPTION, *FIGURES)
+PRICE_SETTINGS = {"blank_price": "The price to take for a part that has none."}
 
 #: An entry under "Price unit", such as "100", "per 1,000" or "100 EA".
 _PRICE_UNIT = re.compile(
@@ -304,6 +308,23 @@ def unit_prices(table: Table) -> Floats:
         table.account.warn(Gravity.NOTE, note, table.positions["price_unit"])
     units: Floats = np.array([counts[text] for text in texts])
     return prices / units
+
+
+def with_blank_price(table: Table, prices: Floats, parts: Sequence[str]) -> Floats:
+    """The setting ``blank_price`` where a part has none. With ``unit_cost_column`` at none, that is 1."""
+    unpriced = np.isnan(prices)
+    if "blank_price" in table.settings and unpriced.any():
+        price = read_number(table.settings.get("blank_price"), "blank_price")
+        named = first_few([parts[index] for index in np.flatnonzero(unpriced).tolist()])
+        table.account.warn(Gravity.CHECK, f"Priced at {price:,.10g} each, for want of a price: {named}.")
+        return np.where(unpriced, price, prices)
+    if unpriced.all() and table.settings.chosen.get("unit_cost", "") is None:
+        warning = (
+            "There are no prices, so each unit costs 1: the kit has the fewest units, and Cost counts them."
+        )
+        table.account.warn(Gravity.GRAVE, warning)
+        return np.ones(len(prices))
+    return prices
 
 
 def refuse_two_currencies(table: Table) -> None:

@@ -22,17 +22,24 @@ from udfs.reading.table.schema import Schema
 from udfs.reading.table.table import Table
 from udfs.reading.tables import part_columns
 from udfs.reading.tables.history import HISTORY_SETTINGS, History, find_history, mark_periods
-from udfs.reading.tables.part_columns import COLUMNS, FIGURES, GAPS, shows_money, unit_prices
+from udfs.reading.tables.part_columns import (
+    COLUMNS,
+    FIGURES,
+    GAPS,
+    PRICE_SETTINGS,
+    shows_money,
+    unit_prices,
+    with_blank_price,
+)
 from udfs.reading.values.entries import Entries
 from udfs.reading.values.grids import is_word
-from udfs.reading.values.identifiers import names_nothing
+from udfs.reading.values.identifiers import identity, names_nothing
 from udfs.reading.values.numbers import NOT_GIVEN
 
 _SETTINGS_AS_WORDS = words("vmr seed runs times maintenance")  # These may head a column of something else.
 _UNIT_WORDS = words("unit units uom")
 _MONEY_WORDS = words("price cost pricing")
 _WHOLE_LINE = words("total value amount extended ext stock inventory")
-NO_PRICES = "There are no prices, so each unit costs 1: the kit has the fewest units, and Cost counts them."
 
 
 @dataclass(frozen=True)
@@ -72,6 +79,16 @@ def _drop_owned_words(table: Table) -> None:
 
 def _check_size(table: Table) -> None:
     within(len(table.rows), MAX_PARTS, "parts", "Split the list.")
+
+
+def _leave_out_repeats(table: Table) -> None:
+    if table.settings.word("repeated_parts", ["first"]):
+        first_row: dict[str, int] = {}
+        rows = zip(table.rows, map(identity, table.texts("part")), strict=True)
+        table.leave_out(
+            [row for row, part in rows if part and first_row.setdefault(part, row) != row],
+            "repeats of a part",
+        )
 
 
 def _refuse_buy_list(table: Table) -> None:
@@ -163,9 +180,14 @@ def _build(table: Table) -> PartsTable:
         column.name: table.values(column.name) for column in FIGURES if column.name in table
     }
     prices = unit_prices(table)
-    if "unit_cost" not in table and table.is_chosen("unit_cost") and "unit_cost" in table.schema.required:
-        table.account.warn(Gravity.GRAVE, NO_PRICES)
-        prices = np.ones(len(names))
+    if "unit_cost" in table.schema.required:
+        prices = with_blank_price(table, prices, names)
+        for index in np.flatnonzero(np.isnan(prices))[:1].tolist():
+            remedy = table.settings.remedy("blank_price", "a price for such parts")
+            raise InputError(
+                f"{table.place(index)}: unit_cost is blank. Type the price, or 0 for a free part, or "
+                f"{remedy}."
+            )
     parts = Parts(
         part=names,
         unit_cost=prices,
@@ -195,6 +217,14 @@ def _names(table: Table, descriptions: list[str] | None) -> list[str]:
         remedy = table.to_filter(table.positions["part"], None)
         raise InputError(f"Row {table.row_number(index)} has no part number. Type one, or {remedy}.")
     keys.check_distinct_parts(table, names)
+    first_index: dict[str, int] = {}
+    for index, name in enumerate(names):
+        if (first := first_index.setdefault(name.casefold(), index)) != index:
+            raise InputError(
+                f"{table.place(index)}: this part is already in row {table.row_number(first)}. Merge the two "
+                "rows, or to read only the first of each part, "
+                f"{table.settings.remedy('repeated_parts', 'first')}."
+            )
     return names
 
 
@@ -239,12 +269,14 @@ PARTS = Schema(
         mark_periods,
         by_cells("currency", Entries.are_currencies, "Its cells are currencies."),
         keys.choose_part,
+        keys.choose_description,
         _find_price,
         _drop_owned_words,
         part_columns.skip_position_numbers,
     ),
     checks=(
         _refuse_buy_list,
+        _leave_out_repeats,
         _refuse_settings_as_columns,
         _refuse_own_units,
         part_columns.refuse_two_currencies,
@@ -255,7 +287,11 @@ PARTS = Schema(
     ),
     gaps=GAPS,
     lookalike=Certainty.ERROR,
-    own_settings=HISTORY_SETTINGS,
+    own_settings={
+        **HISTORY_SETTINGS,
+        **PRICE_SETTINGS,
+        "repeated_parts": "first, to read only the first row of a part that has several.",
+    },
     summed_from=4,
     may_be_none=("unit_cost",),
 )

@@ -59,7 +59,7 @@ class Style(enum.Enum):
 Readings = dict[Style, int]
 
 _WEEKDAY = re.compile(
-    r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b|(?<=\d)(st|nd|rd|th)\b|\b(of|at)\b|[年月日]"
+    r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b|(?<=\d)(st|nd|rd|th)\b|\b(of|at)\b|(星期|周).|[年月日]"
 )
 _ZONE = r"(?: ?(?:[a-z]|utc|gmt|[a-z]{1,3}t)\b)?(?: ?[-+]\d\d?(?::?\d\d)?)?"
 _SECONDS = r"(?P<second>[0-5]\d)(?:[.,:]\d+)?"

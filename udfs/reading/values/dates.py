@@ -47,6 +47,14 @@ _SCATTERED = 0.25
 _TOO_MANY_FOR_CHANCE = 5
 
 
+class NoDateError(InputError):
+    """With all the ``cells`` that are none."""
+
+    def __init__(self, message: str, cells: Sequence[Cell] = ()) -> None:
+        super().__init__(message)
+        self.cells = cells
+
+
 @dataclass(frozen=True)
 class DateColumn:
     """Each row's day, and its time as a share of a day. ``order`` is the one that the column settled."""
@@ -54,6 +62,7 @@ class DateColumn:
     days: Dates
     times: Floats
     order: Style | None
+    swapped_back: bool = False
 
 
 def read_dates(
@@ -83,18 +92,27 @@ def read_dates(
         return f"{place(index)} is {quoted(cells[index])}"
 
     samples = {spelling: _readings(spelling, julian, near) for spelling in dict.fromkeys(spellings)}
-    for index in (spellings.index(spelling) for spelling, readings in samples.items() if not readings):
-        raise _no_date(cells[index], place(index))
+    if unread := [spelling for spelling, readings in samples.items() if not readings]:
+        index = spellings.index(unread[0])
+        raise _no_date(
+            [cell for cell, day in zip(cells, spellings, strict=True) if not samples[day]], place(index)
+        )
     _refuse_julian_among_serials(samples, cite)
     if not julian and _PERIOD_HEADER.search(header):
         _refuse_special_periods(samples, cite)
     order = _order(samples, header, stated, cite) or _fiscal(samples, header, julian)
-    if order in (Style.DAY_FIRST, Style.MONTH_FIRST):
-        _refuse_half_converted(samples, order, cite)
+    swapped = _half_converted(samples, order) if order in (Style.DAY_FIRST, Style.MONTH_FIRST) else {}
+    if swapped and order and not stated:
+        raise InputError(
+            f"{cite(next(iter(swapped)))}. Only the days up to the 12th are dates and the rest are text, so "
+            "the spreadsheet may have swapped day and month. To swap them back, set date_order to "
+            f"{_SPELT[order]}."
+        )
+    samples |= swapped
 
     day_of = {spelling: _day_in(order, readings) - _UNIX_EPOCH for spelling, readings in samples.items()}
     days = np.array([day_of[spelling] for spelling in spellings], dtype="datetime64[D]")
-    return DateColumn(days, np.array([time for _, time in split]), order)
+    return DateColumn(days, np.array([time for _, time in split]), order, bool(swapped))
 
 
 def _readings(cell: Cell, julian: bool, near: datetime.date | None) -> Readings:
@@ -105,7 +123,8 @@ def _readings(cell: Cell, julian: bool, near: datetime.date | None) -> Readings:
     return read_day(cell, julian)
 
 
-def _no_date(cell: Cell, place: str) -> CannibalError:
+def _no_date(cells: list[Cell], place: str) -> CannibalError:
+    cell = cells[0]
     if is_error(cell):
         return passed_through(str(cell), place)
     if is_blank(cell):
@@ -115,10 +134,8 @@ def _no_date(cell: Cell, place: str) -> CannibalError:
             f"{place} is {quoted(cell)}. As a Julian date it lacks its decade: set date_order to julian, "
             "and set as_of to the year of the export."
         )
-    return InputError(
-        f"{place} is {quoted(cell)}, which is no date from {FIRST_YEAR} to {LAST_YEAR}. Type one such as "
-        "2025-01-31."
-    )
+    fault = f"{place} is {quoted(cell)}, which is no date from {FIRST_YEAR} to {LAST_YEAR}."
+    return NoDateError(f"{fault} Type one such as 2025-01-31.", list(dict.fromkeys(cells)))
 
 
 def _day_in(order: Style | None, readings: Readings) -> int:
@@ -208,10 +225,11 @@ def _plausible(days: Mapping[Style, list[int]], compact: bool) -> list[Style]:
     return custom + other if scattered and other_span < custom_span else custom
 
 
-def _refuse_half_converted(
-    samples: Mapping[Cell, Readings], order: Style, cite: Callable[[Cell], str]
-) -> None:
-    """A spreadsheet set to the other order makes the wrong date of 01/02/2025, and text of 13/02/2025."""
+def _half_converted(samples: Mapping[Cell, Readings], order: Style) -> dict[Cell, Readings]:
+    """A spreadsheet set to the other order makes the wrong date of 01/02/2025, and text of 13/02/2025.
+
+    Where the cells show that, these are the wrong ones, with what they were.
+    """
     texts = [datetime.date.fromordinal(found[order]) for found in samples.values() if order in found]
     converted = {
         cell: datetime.date.fromordinal(found[Style.SERIAL])
@@ -219,15 +237,12 @@ def _refuse_half_converted(
         if Style.SERIAL in found
     }
     if any(date.day <= 12 for date in texts) or any(date.day > 12 for date in converted.values()):
-        return
-    changed = [cell for cell, date in converted.items() if date.day != date.month]
-    if not changed:
-        return
-    as_they_are = [*texts, *converted.values()]
-    swapped = [*texts, *(date.replace(month=date.day, day=date.month) for date in converted.values())]
-    closer = max(swapped) - min(swapped) < max(as_they_are) - min(as_they_are)
-    if closer or min(len(texts), len(converted)) >= _TOO_MANY_FOR_CHANCE:
-        raise InputError(
-            f"{cite(changed[0])}. Only the days up to the 12th are dates and the rest are text, so the "
-            "spreadsheet may have swapped day and month. Import the column again, as text."
-        )
+        return {}
+    swapped = {cell: date.replace(month=date.day, day=date.month) for cell, date in converted.items()}
+    as_they_are, as_they_were = [*texts, *converted.values()], [*texts, *swapped.values()]
+    closer = max(as_they_were) - min(as_they_were) < max(as_they_are) - min(as_they_are)
+    if not (closer or min(len(texts), len(converted)) >= _TOO_MANY_FOR_CHANCE):
+        return {}
+    return {
+        cell: {Style.SERIAL: date.toordinal()} for cell, date in swapped.items() if date != converted[cell]
+    }

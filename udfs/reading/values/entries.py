@@ -22,7 +22,8 @@ NEARLY_ALL = 0.9
 #: Columns are compared with each other on so many rows from the top, and a look is tried on so many entries.
 SAMPLE_ROWS, _SAMPLE_ENTRIES = 5_000, 300
 #: A type or a status has at most so many values.
-FEW_VALUES = 12
+FEW_VALUES = 20
+_TOO_LONG_FOR_CHANCE = 6
 _MOST_HELD = 1_000_000  # A greater whole number is a code, and no count.
 _SHORTEST_CODE, _LONGEST_CODE = 4, 40  # The digits of a code that is a number; the characters of any.
 #: A bare number is taken for a date's serial number only from 2000 to 2049.
@@ -71,8 +72,8 @@ class Entries:
     def are(self, look: Callable[[Cell], object]) -> bool:
         return self.share(look) >= NEARLY_ALL
 
-    def fill_the_rows(self) -> bool:
-        return self.counts.total() >= NEARLY_ALL * len(self.cells) > 0
+    def fill_the_rows(self, share: float = NEARLY_ALL) -> bool:
+        return self.counts.total() >= share * len(self.cells) > 0
 
     def repeat(self) -> bool:
         return len(self.counts) < self.counts.total()
@@ -168,14 +169,14 @@ class Entries:
         if not self.are(lambda cell: text_of(cell).isdigit()):
             return False
         texts = [text_of(cell) for cell in islice(self.counts, _SAMPLE_ENTRIES)]
-        padded = any(len(text) > 1 and text[0] == "0" for text in texts)
+        padded = any(len(text) > 1 and text[0] == "0" and text.isdigit() for text in texts)
         one_length = self.are(lambda cell: len(text_of(cell)) == len(texts[0]) >= _SHORTEST_CODE)
         long = self.are(lambda cell: rough_number(cell) >= _MOST_HELD)
         return padded or ((one_length or long) and self.share(lambda cell: text_of(cell)[-1] == "0") < 1 / 2)
 
     def _count_rows(self) -> bool:
         """1, 2, 3 down a table too long for that to be chance."""
-        return len(self.sample) >= FEW_VALUES / 2 and bool((np.diff(self.figures) == 1).all())
+        return len(self.sample) >= _TOO_LONG_FOR_CHANCE and bool((np.diff(self.figures) == 1).all())
 
 
 def _is_date(cell: Cell) -> bool:
