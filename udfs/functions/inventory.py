@@ -6,10 +6,9 @@ from cannibal_core import inventory
 from udfs.cells import Grid
 from udfs.declare import Choice, Number, Range, Returns, Series, worksheet_function
 from udfs.functions.read_as import SETTINGS
+from udfs.on_first_use import bill_reader, repairs_reader
 from udfs.ordinary import commonality, potential
 from udfs.ordinary import inventory as ordinary
-from udfs.reading.tables.bill import read_parent_counts
-from udfs.reading.tables.repairs import read_waiting_shares
 
 CATEGORY = "Commonality and inventory cost"
 
@@ -55,7 +54,7 @@ EXAMPLE_DEMAND = [[10, 0, 62, 12, 0, 130]]
     ordinary=commonality.tcci,
 )
 def tcci(bom: Grid, settings: Grid | None) -> float:
-    return inventory.tcci(read_parent_counts(bom, settings))
+    return inventory.tcci(bill_reader.read_parent_counts(bom, settings))
 
 
 @worksheet_function(
@@ -67,7 +66,7 @@ def tcci(bom: Grid, settings: Grid | None) -> float:
     ordinary=potential.lambda_pot,
 )
 def lambda_pot(repairs: Grid, settings: Grid | None) -> float:
-    return inventory.lambda_pot(read_waiting_shares(repairs, settings))
+    return inventory.lambda_pot(repairs_reader.read_waiting_shares(repairs, settings))
 
 
 @worksheet_function(
@@ -80,7 +79,7 @@ def lambda_pot(repairs: Grid, settings: Grid | None) -> float:
     ordinary=potential.lambda_curve,
 )
 def lambda_curve(repairs: Grid, settings: Grid | None) -> Any:
-    return zip(*inventory.lambda_curve(read_waiting_shares(repairs, settings)), strict=True)
+    return zip(*inventory.lambda_curve(repairs_reader.read_waiting_shares(repairs, settings)), strict=True)
 
 
 worksheet_function(

@@ -4,9 +4,9 @@ from collections import Counter
 
 from cannibal_core.limits import MAX_BILL_ROWS
 from udfs.cells import Grid, text_of
+from udfs.on_first_use import bill_reader
 from udfs.ordinary.layouts import REMEDY, Layout, layouts, like_total, no_totals, reads_as
 from udfs.ordinary.recipe import NOT_COVERED, Recipe, Rule, quoted_text, text_array
-from udfs.reading.tables.bill import read_parent_counts
 
 #: The formula looks for a loop by peeling one level off the bill at a time, this many times.
 MAX_LEVELS = 10
@@ -21,10 +21,10 @@ _SAMPLE_BILL = [["wing", "bolt"], ["tail", "bolt"], ["door", "bolt"], ["wing", "
 
 
 def tcci(bom: Grid) -> Recipe | None:
-    for layout in layouts(bom, 1, read_parent_counts, [[2.0], [3.0]], [2, 3]):
+    for layout in layouts(bom, 1, bill_reader.read_parent_counts, [[2.0], [3.0]], [2, 3]):
         if all(isinstance(count, float) for (count,) in layout.records(bom)):
             return _from_counts(layout)
-    for layout in layouts(bom, 2, read_parent_counts, _SAMPLE_BILL, [3, 1]):
+    for layout in layouts(bom, 2, bill_reader.read_parent_counts, _SAMPLE_BILL, [3, 1]):
         if _is_plain_bill(layout, bom):
             return _from_pairs(layout)
     return None
@@ -137,7 +137,7 @@ def _is_plain_bill(layout: Layout, bom: Grid) -> bool:
         _is_too_deep(pairs),
     ]
     counts = list(Counter(component for _, component in pairs).values())
-    return not any(obstacles) and (not pairs or reads_as(read_parent_counts, bom, counts))
+    return not any(obstacles) and (not pairs or reads_as(bill_reader.read_parent_counts, bom, counts))
 
 
 def _can_be_matched(name: str) -> bool:

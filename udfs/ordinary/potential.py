@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from cannibal_core import inventory
 from udfs.cells import Grid
+from udfs.on_first_use import repairs_reader
 from udfs.ordinary.layouts import REMEDY, Layout, layouts, like_total, no_totals
 from udfs.ordinary.recipe import NOT_COVERED, Recipe, Rule, quoted_text
-from udfs.reading.tables.repairs import read_waiting_shares
 
 CURVE_COLUMNS = ("x", "Part", "Cut-off")
 _X, _, _CUT_OFF = inventory.lambda_curve([0])
@@ -33,11 +33,13 @@ def _line(x: str) -> str:
 
 def _reading(repairs: Grid) -> Recipe | None:
     """The rules and steps that lead to the shares, with no result yet."""
-    for layout in layouts(repairs, 1, read_waiting_shares, [[0.25], [0.5]], [0.25, 0.5]):
+    for layout in layouts(repairs, 1, repairs_reader.read_waiting_shares, [[0.25], [0.5]], [0.25, 0.5]):
         # Under a header that says so, the reader takes figures above 1 for percentages.
         if _holds_numbers(layout, repairs) and all(share <= 1 for (share,) in layout.records(repairs)):
             return _from_shares(layout)
-    for layout in layouts(repairs, 2, read_waiting_shares, [[1.0, 4.0], [4.0, 8.0]], [0.25, 0.5]):
+    for layout in layouts(
+        repairs, 2, repairs_reader.read_waiting_shares, [[1.0, 4.0], [4.0, 8.0]], [0.25, 0.5]
+    ):
         rows = layout.rows(repairs)
         has_total = any(like_total(cell) for row in rows for cell in row)
         if _holds_numbers(layout, repairs) and not has_total and (layout.header or len(rows) > 1):

@@ -37,9 +37,9 @@ def choose_part(table: Table) -> None:
     )
     if is_name:
         table.rename("part", "description")
-    if table.has("part"):
+    if table.has("part") and table.free:
         _prefer_numbers_to_names(table)
-    elif "part" not in table or table.rows:
+    elif not table.has("part") and ("part" not in table or table.rows):
         _find_part(table)
     if is_name and table.positions.get("part") == table.positions["description"]:
         table.release("description")
@@ -115,7 +115,7 @@ def _doubt_coarse_key(table: Table) -> None:
 
 def choose_description(table: Table) -> None:
     """Under any header, the words of which each part has its own."""
-    if not (table.has("part") and table.lacks("description")):
+    if not (table.has("part") and table.lacks("description") and table.free):
         return
     parts = table.entries(table.positions["part"])
     if len(parts.counts) < _MANY_PARTS or parts.are_names():

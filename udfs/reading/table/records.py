@@ -37,9 +37,8 @@ def take_body(table: Table) -> None:
     position = _column_of_figures(table)
     if position is None:
         edge = next((place for place, label in enumerate(table.headers) if text_of(label)), 0)
-        furniture += [
-            row for row in table.rows if text_of(grid[row][edge])[:1] in _RULE_MARKS and _is_rule(grid[row])
-        ]
+        ruled = {cell for cell in set(table.cells(edge)) if text_of(cell)[:1] in _RULE_MARKS}
+        furniture += [row for row in table.rows_with(edge, ruled) if _is_rule(grid[row])]
     else:
         top_of_page = {_outline(grid[row]) for row in filled[: end + 1] if row <= end}
         no_figures = {cell for cell in set(table.cells(position)) if not is_number(cell)}

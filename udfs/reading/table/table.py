@@ -195,11 +195,11 @@ class Table:
         return all_blank(self.grid[row][position] for row in self.rows)
 
     def texts(self, name: str) -> list[str]:
-        texts = list(map(text_of, self.cells(self.positions[name])))
-        for index, text in enumerate(texts):
-            if text[:1] == "#" and is_error(text):
-                raise passed_through(text, f"{self.row_word} {self.row_number(index)}: {name}")
-        return texts
+        cells = self.cells(self.positions[name])
+        texts = {cell: text_of(cell) for cell in dict.fromkeys(cells)}
+        for cell in [cell for cell, text in texts.items() if text[:1] == "#" and is_error(text)]:
+            raise passed_through(texts[cell], f"{self.row_word} {self.row_number(cells.index(cell))}: {name}")
+        return list(map(texts.__getitem__, cells))
 
     def values(self, name: str) -> Floats:
         """A column in its kind's unit, with 1 and 0 for yes and no. A blank, or no such column, is NaN."""

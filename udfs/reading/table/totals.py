@@ -25,13 +25,14 @@ from udfs.reading.values.identifiers import identity
 from udfs.reading.values.numbers import plain_numbers, rough_number
 from udfs.reading.values.periods import parse_period
 
+_STEMS = ("total", "sum", "gesamt", "overall", "average", "mean", "*")
 _WORDS = r"(grand ?|sub ?-?)?totals?|sum|summe|gesamt|overall|average|mean"
 #: A cell that says "total" and little else. SAP marks its totals with stars.
 _LABEL = re.compile(rf"\s*(({_WORDS})( ?\(.*\)|:.*| cost| parts| all)?|\*{{1,4}})\s*", re.IGNORECASE)
 _MENTION = re.compile(rf"\b(sub)?totals?\b|^\s*({_WORDS})\b|^\s*\*+\s*$", re.IGNORECASE)
 _SUM_TOLERANCE, _MEAN_TOLERANCE = 1e-3, 1e-2  # A printed figure is rounded.
 _PERIODS_TRIED = 12
-_FIRST_WINDOW = 64  # The rows that are judged at once. It doubles until a total turns up.
+_FIRST_WINDOW = 64  # The rows that are judged at once after a total. It doubles until another turns up.
 
 
 def is_total_label(cell: Cell) -> bool:
@@ -92,7 +93,7 @@ def _find(table: Table) -> tuple[list[int], list[int]]:
     totals: list[int] = []
     by_chance: list[int] = []
     earlier = np.zeros((3, figures.shape[1]))  # The running sums of the records before ``start``.
-    start, window = 0, _FIRST_WINDOW
+    start, window = 0, len(figures)
     while start < len(figures):
         rows = slice(start, start + window)
         running = _running(figures[rows])
@@ -173,10 +174,25 @@ def _figures(table: Table) -> Floats:
     return np.column_stack(columns) if columns else np.full((len(table.rows), 1), np.nan)
 
 
-def _rows_where(table: Table, position: int, test: Callable[[Cell], bool]) -> Bools:
+def _rows_with(table: Table, position: int, wanted: Container[Cell]) -> Bools:
     cells = table.cells(position)
-    passing = set(filter(test, set(cells)))
-    return np.array([cell in passing for cell in cells], bool) if passing else np.zeros(len(cells), bool)
+    return np.fromiter(map(wanted.__contains__, cells), bool, len(cells))
+
+
+def _blank_rows(table: Table, position: int) -> Bools:
+    entries = table.entries(position)
+    if entries.counts.total() == len(entries.cells):
+        return np.zeros(len(entries.cells), dtype=bool)
+    return ~_rows_with(table, position, entries.counts)
+
+
+def _rows_that_say(table: Table, position: int, test: Callable[[Cell], bool]) -> Bools:
+    """One look at all the texts together rules out most columns, which may have a million."""
+    texts = [cell for cell in table.entries(position).counts if type(cell) is str]
+    together = " ".join(texts).casefold()
+    if not any(stem in together for stem in _STEMS):
+        return np.zeros(len(table.rows), dtype=bool)
+    return _rows_with(table, position, set(filter(test, texts)))
 
 
 def _looks(table: Table) -> _Looks:
@@ -184,18 +200,18 @@ def _looks(table: Table) -> _Looks:
     schema = table.schema
     keys = [table.positions[name] for name in schema.keys if table.has(name)]
     if not keys:
-        labels = [_rows_where(table, position, is_total_label) for position in range(len(table.headers))]
+        labels = [_rows_that_say(table, position, is_total_label) for position in range(len(table.headers))]
         return _Looks(np.any(labels, axis=0), nothing, nothing, nothing, nothing)
 
-    blanks = np.array([_rows_where(table, position, is_blank) for position in keys])
-    mentions = _rows_where(table, keys[0], mentions_total)
-    labelled = _rows_where(table, keys[0], is_total_label) if mentions.any() else nothing
+    blanks = np.array([_blank_rows(table, position) for position in keys])
+    mentions = _rows_that_say(table, keys[0], mentions_total)
+    labelled = _rows_that_say(table, keys[0], is_total_label) if mentions.any() else nothing
     for position in keys[1:]:
-        mentions = mentions | _rows_where(table, position, is_total_label)
+        mentions = mentions | _rows_that_say(table, position, is_total_label)
     needed = [
         table.positions[name] for name in schema.required if table.has(name) and name not in schema.keys
     ]
-    lacks_figure = np.any([nothing, *(_rows_where(table, position, is_blank) for position in needed)], axis=0)
+    lacks_figure = np.any([nothing, *(_blank_rows(table, position) for position in needed)], axis=0)
 
     plainly_total = labelled & lacks_figure
     for index in np.flatnonzero(blanks.any(axis=0) | labelled).tolist():

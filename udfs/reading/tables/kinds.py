@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from udfs.cells import Grid
-from udfs.reading.headers.heading import MAX_TITLE_ROWS
+from udfs.reading.headers.heading import MAX_TITLE_ROWS, match_headers
 from udfs.reading.table.layout import locate
 from udfs.reading.table.pipeline import sketch
 from udfs.reading.table.schema import Schema
@@ -51,7 +51,7 @@ def parts_or_log(grid: Grid, settings: Sequence[Setting] = ()) -> Schema[Any]:
     if periods or any(setting.value in heading.labels for setting in given.all("history_from")):
         return PARTS
     has_demand = any(column.name in heading.found for column in DEMANDS)
-    if has_demand and "date" not in locate(top, LOG, given.chosen).heading.found:
+    if has_demand and "date" not in match_headers(heading.labels, LOG.columns, given.chosen):
         return PARTS
 
     log = _sketch(grid, LOG, settings)

@@ -55,7 +55,7 @@ class Entries:
     def counts(self) -> Counter[Cell]:
         """The rows that have each entry."""
         counts = Counter(self.cells)
-        for blank in list(filter(is_blank, counts)):
+        for blank in [cell for cell in counts if cell is None or (type(cell) is str and not cell.strip())]:
             del counts[blank]
         return counts
 
