@@ -52,7 +52,7 @@ def test_a_file_gives_its_plain_tables_kit(run, name, plain, said):
 @pytest.mark.parametrize(
     ("name", "causes"),
     [
-        ("hidden_sheet.xlsx", ['"Stock code", "Each"', 'sheet "Current"', '"Last year"']),
+        ("hidden_sheet.xlsx", ['It may be "Each"', 'sheet "Current"', '"Last year"']),
         ("nsn_scientific.csv", ["digits were lost"]),
         ("missing_months.csv", ['gap between "2025-01" and "2025-04"']),
     ],

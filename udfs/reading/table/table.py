@@ -290,7 +290,7 @@ class Table:
         yield from self.account.totals
 
     def _lines_of(self, position: int) -> Iterator[Line]:
-        """One row, and a further one for each error or doubt after the column's first."""
+        """One row, and a further one for each warning, and for each error or doubt after the first."""
         names = [name for name, place in self.positions.items() if place == position]
         name = min(names, key=lambda name: name == "description", default=None)  # It may be the part too.
         if name:
@@ -307,10 +307,12 @@ class Table:
         item, read_as = self.header(position), name or self.further.get(position, NOT_USED)
         remarks = [line for line in self.account.lines if line.position == position]
         grave = [line for line in remarks if line.certainty in (Certainty.ERROR, Certainty.DOUBT)]
-        notes = [line.note for line in remarks if line not in grave]
+        warnings = [line for line in remarks if line.gravity in (Gravity.GRAVE, Gravity.CHECK)]
+        notes = [line.note for line in remarks if line not in grave + warnings]
         told = [] if grave or (read_as == NOT_USED and notes) else [why]
         first, *others = sorted(grave, key=lambda line: line.certainty is Certainty.DOUBT) or [
             Line("", "", certainty, "")
         ]
         yield Line(item, read_as, first.certainty, " ".join([first.note, *told, *notes]).strip(), position)
         yield from (line._replace(item=item, read_as=read_as) for line in others)
+        yield from warnings

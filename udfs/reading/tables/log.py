@@ -18,7 +18,12 @@ from udfs.reading.table.table import Table
 from udfs.reading.tables import log_columns
 from udfs.reading.tables.history import HISTORY_SETTINGS
 from udfs.reading.tables.log_movements import MOVEMENT_SETTINGS, choose_type, judge_signs, signed_quantities
-from udfs.reading.tables.part_columns import PRICE_SETTINGS, refuse_two_currencies, unit_prices
+from udfs.reading.tables.part_columns import (
+    PRICE_SETTINGS,
+    refuse_two_currencies,
+    unit_prices,
+    with_blank_price,
+)
 from udfs.reading.tables.parts import doubt_scale_in_title
 from udfs.reading.values.dates import DateColumn
 from udfs.reading.values.entries import Entries, unit_of_issue
@@ -191,6 +196,8 @@ def _totals(table: Table, log: Log, units: Floats, counted: Bools) -> None:
     in_all = f"The whole log has {issued:,.10g} demanded and {returned:,.10g} returned."
     account.total("Units", round(float(history.demand.sum()), 9), f"In the period, net of returns. {in_all}")
     prices = log.latest_values(log.prices)
+    if account.thorough:  # Only then is there no list that could have the prices.
+        prices = with_blank_price(table, prices, history.parts)
     if np.isnan(prices).all():
         account.total("Money", NOT_GIVEN, f"A kit needs prices. {price_remedy(table)}")
     else:
