@@ -67,9 +67,12 @@ def _hidden_cells(name: str, cells: SheetCells, grid: Grid) -> list[Notice]:
         Notice(
             Gravity.CHECK,
             f"{what} of the sheet {quoted(name)} are read like the rest: {first_few(places)}. "
-            "To leave them out, copy only the visible cells to a new sheet.",
+            f"To leave them out, use {setting}, or copy only the visible cells to a new sheet.",
         )
-        for what, places in (("Hidden or filtered-out rows", rows), ("Hidden columns", columns))
+        for what, places, setting in (
+            ("Hidden or filtered-out rows", rows, "--set only"),
+            ("Hidden columns", columns, "--set ignore_columns"),
+        )
         if places
     ]
 

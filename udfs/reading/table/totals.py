@@ -90,6 +90,8 @@ def _find(table: Table) -> tuple[list[int], list[int]]:
     if not table.rows or (summed_from is None and not np.any(looks[:-1])):
         return [], []
     figures = _figures(table)
+    if not (np.any(looks[:-1]) or _has_any_sum(figures)):
+        return [], []
     totals: list[int] = []
     by_chance: list[int] = []
     earlier = np.zeros((3, figures.shape[1]))  # The running sums of the records before ``start``.
@@ -115,6 +117,14 @@ def _find(table: Table) -> tuple[list[int], list[int]]:
             earlier += running[:, found]
         start, window = start + found + 1, _FIRST_WINDOW
     return totals, by_chance
+
+
+def _has_any_sum(figures: Floats) -> bool:
+    """A quick look that clears most tables. Up to a first total, a sum is of all rows above, or below."""
+    plain = np.nan_to_num(figures)
+    above = np.cumsum(plain, axis=0) - plain
+    above[0], above[1:2] = plain[1:].sum(axis=0), np.nan
+    return bool(((plain != 0) & (np.abs(plain - above) <= _SUM_TOLERANCE * np.abs(above))).any())
 
 
 def _verdict(looks: _Looks, match: _Match, is_last: Bools, summed_from: int | None) -> tuple[Bools, Bools]:

@@ -164,8 +164,8 @@ COLUMNS = (
     _ReportColumn(CANNS_PER_SORTIES, Kind.NUMBER, "Cannibalizations per 100 sorties."),
     _ReportColumn(CANN_RATE, Kind.NUMBER, "A rate that does not say what it is per, and is not used."),
     *(
-        _ReportColumn(name, Kind.HOURS, f"{code}{', airworthy' * airworthy}, in hours or as a rate.")
-        for name, (code, airworthy) in STATUS_OF.items()
+        _ReportColumn(name, Kind.HOURS, "A status by its code, in hours or as a rate. A last a is airworthy.")
+        for name in STATUS_OF
         if name not in _STATUS_HELP
     ),
 )
