@@ -20,8 +20,8 @@ from templates.spares.parts import parts_list, reading_settings
 from udfs.ordinary.recipe import quoted_text
 from udfs.reading.kit_input import PartsInput
 from udfs.reading.tables.log import LOG
-from udfs.reading.tables.part_columns import FIGURES
-from udfs.reading.tables.parts import NO_PRICES, PARTS
+from udfs.reading.tables.part_columns import FIGURES, NO_PRICES
+from udfs.reading.tables.parts import PARTS
 
 LOG_ROWS = 100_000
 

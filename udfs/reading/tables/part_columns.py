@@ -192,6 +192,7 @@ PROPERTIES = (
 )
 FIGURES = (*DEMANDS, *PROPERTIES)
 COLUMNS = (PART, UNIT_COST, PRICE_UNIT, CURRENCY, DESCRIPTION, *FIGURES)
+NO_PRICES = "There are no prices, so each unit costs 1: the kit has the fewest units, and Cost counts them."
 PRICE_SETTINGS = {"blank_price": "The price to take for a part that has none."}
 
 #: An entry under "Price unit", such as "100", "per 1,000" or "100 EA".
@@ -319,10 +320,7 @@ def with_blank_price(table: Table, prices: Floats, parts: Sequence[str]) -> Floa
         table.account.warn(Gravity.CHECK, f"Priced at {price:,.10g} each, for want of a price: {named}.")
         return np.where(unpriced, price, prices)
     if unpriced.all() and table.settings.chosen.get("unit_cost", "") is None:
-        warning = (
-            "There are no prices, so each unit costs 1: the kit has the fewest units, and Cost counts them."
-        )
-        table.account.warn(Gravity.GRAVE, warning)
+        table.account.warn(Gravity.GRAVE, NO_PRICES)
         return np.ones(len(prices))
     return prices
 
