@@ -1,6 +1,6 @@
-"""What ``cannibal kit`` and ``cannibal deploy`` share: their options, their calls and their output.
+"""What the planning commands share: their options, their calls and their output.
 
-Both are thin. They gather the arguments of worksheet functions by name, so a command and a cell agree.
+They are thin. They gather the arguments of worksheet functions by name, so a command and a cell agree.
 """
 
 import sys
@@ -87,9 +87,14 @@ def table_option(tables: Iterable[str]) -> Any:
     return typer.Option(help=f"The table to print: {', '.join(tables)}.", metavar="NAME")
 
 
-def epilog(examples: Sequence[str], settings: Mapping[str, str], of_model: bool = True) -> str:
+def epilog(
+    examples: Sequence[str],
+    settings: Mapping[str, str],
+    of_model: bool = True,
+    reading: Mapping[str, str] = _READING_SETTINGS,
+) -> str:
     """What a command's help shows below its options."""
-    settings = {**settings, **(_SHARED_SETTINGS if of_model else {}), **_READING_SETTINGS}
+    settings = {**settings, **(_SHARED_SETTINGS if of_model else {}), **reading}
     width = max(map(len, settings))
     meanings = [f"  {name:{width}}  {meaning}" for name, meaning in settings.items()]
     return "\n".join(

@@ -8,7 +8,7 @@ from pathlib import Path
 import typer
 
 import udfs
-from cannibal_cli.commands import deploy, kit
+from cannibal_cli.commands import deploy, kit, squadron
 from cannibal_cli.main import app
 from udfs.declare import FUNCTIONS
 from udfs.reading.scenario import SETTINGS
@@ -26,6 +26,8 @@ NAMED_ROWS = (
         "FMC_SIM",
         "CANN_SENSITIVITY",
         "FMC_FIT",
+        "FMC_LEVERS",
+        "FMC_SUMMARY",
     ),
     *("DEPLOY_SUMMARY", "DEPLOY_BUDGET_SUMMARY", "DEPLOY_SIM"),
 )
@@ -34,6 +36,7 @@ NAMED_ROWS = (
 def surface():
     found = {f"column {column.name}": [] for column in COLUMNS}
     found |= {f"setting {name}": [] for name in SETTINGS} | {f"table {table}": [] for table in kit.Table}
+    found |= {f"squadron table {table}": [] for table in squadron.Table}
     found |= {f"deploy table {table}": [] for table in deploy.Table}
     found |= {f"flying column {column.name}": [] for column in flying.COLUMNS}
     for name, function in FUNCTIONS.items():

@@ -5,8 +5,9 @@ formula names the table, since Calc does not stretch one over a longer paste. Fo
 reaches from A1 to the last filled row and column, which the sheet Lists measures.
 """
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.table import Table, TableStyleInfo
@@ -18,8 +19,10 @@ from templates.layout.fields import Rule
 from templates.layout.page import Page, dress, write_text
 from templates.layout.rows import Body, Value
 from templates.layout.words import first_of, number, sentence
-from udfs.cells import text_of
+from udfs.cells import Grid, text_of
 from udfs.ordinary.recipe import quoted_text
+from udfs.reading.values.grids import filled_columns, trimmed
+from udfs.reading.values.numbers import rough_number
 
 #: The rows that a list and each table made from it have room for, unless the workbook is built for more.
 ROOM = 1_000
@@ -28,6 +31,7 @@ _KEY_COLUMNS = 2  # Every row has something in one of these, so the last row is 
 _HEADER_ROWS = 10  # The last column is sought in these, which hold the header under any title.
 _WIDEST, _MEASURED_ROWS = 40, 200  # A column is as wide as its first rows need, within this many digits.
 _UNFILLED_WIDTH = 20
+_LONGEST_HEADER = 255
 _STYLES = (look.WORDS, look.COUNT, look.COUNT, look.COUNT, look.WORDS)
 
 
@@ -54,6 +58,23 @@ class PastedList:
     def name(self) -> str:
         return self.sheet.lower()
 
+    def holding(self, grid: Grid | None) -> "PastedList":
+        """With a file's cells as they are, in place of the sample. With none, only its headers are left."""
+        if grid is None:
+            return replace(self, rows=self.rows[:1], sample=False)
+        rows = trimmed(grid)
+        rows = [row[filled_columns(rows, range(len(rows)))[0] :] for row in rows]
+        styles = [
+            look.WORDS if all(map(_is_words, column)) else look.ANY for column in zip(*rows, strict=True)
+        ]
+        return replace(
+            self, rows=rows, styles=styles, rules={}, room=max(self.room, 2 * len(rows)), sample=False
+        )
+
+
+def _is_words(cell: Value) -> bool:
+    return cell is None or (isinstance(cell, str) and math.isnan(rough_number(cell)))
+
 
 def add_list(draft: Draft, pasted: PastedList) -> Page:
     page = _add_table(draft, pasted)
@@ -74,7 +95,10 @@ def _add_table(draft: Draft, pasted: PastedList) -> Page:
     style_ids = []
     for column, (label, style) in enumerate(zip(header, pasted.styles, strict=True), 1):
         letter = get_column_letter(column)
-        write_text(page.sheet[f"{letter}1"], str(label))
+        if label is not None:
+            write_text(
+                page.sheet[f"{letter}1"], label if isinstance(label, str) else str(label).removesuffix(".0")
+            )
         whole_column = page.sheet.column_dimensions[letter]
         dress(whole_column, style)
         whole_column.font = look.INPUT
@@ -85,15 +109,23 @@ def _add_table(draft: Draft, pasted: PastedList) -> Page:
             page.validate(f"{letter}2:{letter}{pasted.room + 1}", rule)
     draft.bodies[pasted.sheet] = Body(body, style_ids)
 
-    rows = max(len(pasted.rows), 2)  # Excel's tables have at least one row below the header.
-    table = Table(displayName=pasted.sheet, ref=str(Area(1, 1, rows, len(header))))
-    table.tableStyleInfo = TableStyleInfo(name="TableStyleLight1", showRowStripes=True)
-    page.sheet.add_table(table)
+    if _can_head_a_table(header):
+        rows = max(len(pasted.rows), 2)  # Excel's tables have at least one row below the header.
+        table = Table(displayName=pasted.sheet, ref=str(Area(1, 1, rows, len(header))))
+        table.tableStyleInfo = TableStyleInfo(name="TableStyleLight1", showRowStripes=True)
+        page.sheet.add_table(table)
     page.sheet.freeze_panes = "B2"
     page.sheet.print_title_rows = "1:1"
     page.sheet.sheet_view.showGridLines = True
     page.sheet.sheet_properties.tabColor = "FFD966"
     return page
+
+
+def _can_head_a_table(header: Sequence[Value]) -> bool:
+    """Excel wants a different short text over each column. A file may begin with a title instead."""
+    texts = [label for label in header if isinstance(label, str) and label.isprintable()]
+    labels = {label.casefold() for label in texts if 0 < len(label) <= _LONGEST_HEADER}
+    return len(labels) == len(header)
 
 
 def _widths(rows: Sequence[Sequence[Value]]) -> list[float]:

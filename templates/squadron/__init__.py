@@ -1,18 +1,23 @@
 """The squadron workbook: what the readiness goal takes, from the monthly reports, and today's moves."""
 
+import datetime
+from collections.abc import Mapping
 from dataclasses import replace
+
+from openpyxl.utils.datetime import to_excel
 
 from templates.layout.brief import Brief
 from templates.layout.draft import Draft
-from templates.layout.lists import PastedList, add_list
+from templates.layout.fields import Input
+from templates.layout.lists import PastedList
 from templates.layout.paper import HOOVER
 from templates.layout.results import add_table
-from templates.layout.settings import add_settings
 from templates.layout.start import Opening
 from templates.layout.words import first_of, when
-from templates.samples.squadron_lists import HOLES, REPORTS, SHORTAGES, STATUS
 from templates.squadron import drivers, levers, lists, months, moves
-from udfs.ordinary.recipe import quoted_text
+from udfs.cells import Grid
+from udfs.reading.table.settings import Settings
+from udfs.reading.values.numbers import read_number
 
 #: The shared edition's drop-downs.
 VARIED = {
@@ -26,64 +31,95 @@ _HOW = "Your lists go on the yellow tabs: clear the sheet first, then copy, and 
 _HOW_SHARED = "Pick a goal, the aircraft to return, and the days to wait."
 _SOURCE = f"{HOOVER}, with donors counted by Sherbrooke's formula"
 _LEFT_WIDTHS, _RIGHT_WIDTHS = (24, 9, 12, 8), (25, 10, 9, 10)
-_SHEETS = (
-    "Brief",
-    "Moves",
-    "Waiting",
-    "Options",
-    "Parts",
-    "Months",
-    "Reports",
-    "Shortages",
-    "Holes",
-    "Status",
-)
+_ANSWERS = ("Brief", "Warnings", "Moves", "Waiting", "Options", "Parts", "Months")
 _MOST_WARNINGS = 20
-#: The inputs that are settings of the functions, by the names that those have.
+_ROOM_FOR_MOVES = 400  # It is all printed, so more would be many blank pages.
+_INPUTS = (levers.GOAL, months.LATEST, months.AIRCRAFT, moves.WANTED, moves.BY)
+#: The inputs that are settings of the report, by the names that those have.
 _SETTINGS = {"months": months.LATEST, "aircraft": months.AIRCRAFT}
 
 
 def workbook(*, shared: bool = False) -> bytes:
+    return _build(lists.SAMPLES, {}, _INPUTS, shared=shared)
+
+
+def squadron_workbook(
+    grids: Mapping[str, Grid | None],
+    settings: Mapping[str, Settings],
+    goal: float,
+    returned: float,
+    by: float | datetime.date,
+) -> bytes:
+    """The workbook around a planner's own tables and their settings, both by kind. It stores no values yet.
+
+    ``by`` is in days from today, or a date.
+    """
+    own = {kind: sample.holding(grids[kind]) for kind, sample in lists.SAMPLES.items()}
+    last_day = to_excel(by) if isinstance(by, datetime.date) else by
+    typed = {levers.GOAL.name: goal, moves.WANTED.name: returned, moves.BY.name: last_day or None}
+    for name, item in _SETTINGS.items():
+        if name in settings["report"]:
+            typed[item.name] = read_number(settings["report"].get(name), name)
+    inputs = tuple(replace(item, value=typed.get(item.name, item.value)) for item in _INPUTS)
+    return _build(own, settings, inputs, shared=False)
+
+
+def _build(
+    pasted: Mapping[str, PastedList],
+    settings: Mapping[str, Settings],
+    inputs: tuple[Input, ...],
+    *,
+    shared: bool,
+) -> bytes:
+    sample = pasted["report"].sample
+    room = {kind: len(each.rows) if shared else each.room for kind, each in pasted.items()}
     draft = Draft("Squadron readiness brief", shared=shared)
     opening = Opening(_QUESTION, _HOW_SHARED if shared else _HOW, _SOURCE)
-    brief = Brief(draft, opening, _RIGHT_WIDTHS, left_widths=_LEFT_WIDTHS)
-    for pasted in (REPORTS, SHORTAGES, HOLES, STATUS):
-        add_list(draft, pasted)
-    own = [(name, item.name) for name, item in _SETTINGS.items()]
-    add_settings(draft, "report_settings", own)
-    add_settings(draft, "history_settings", own)
+    brief = Brief(draft, opening, _RIGHT_WIDTHS, left_widths=_LEFT_WIDTHS, sample=sample)
+    about_lists = lists.add_lists(draft, pasted, settings, _SETTINGS)
 
-    def room(pasted: PastedList) -> int:
-        return len(pasted.rows) if shared else pasted.room
-
-    nothing = f"AND(NOT({lists.HAS_REPORTS}),NOT({lists.HAS_HOLES}))"
-    draft.check("The lists", first_of((nothing, quoted_text("Reports and Holes have no list of your own."))))
     months.add_summary(draft)
     levers.add_levers(draft, brief)
     months.show_today(brief)
     brief.left.heading("Your choices")
-    for item in (levers.GOAL, months.LATEST, months.AIRCRAFT, moves.WANTED, moves.BY):
+    for item in inputs:
         brief.left.input(item)
-    months.add_trend(draft, brief, room(REPORTS))
-    drivers.add_drivers(draft, brief, room(SHORTAGES))
-    about_moves = moves.add_moves(draft, brief, room(HOLES))
-    call = lists.with_shortages("FMC_WARNINGS(reports_list,{shortages},{settings})")
-    warnings = add_table(draft, "The warnings", call, call.columns, _MOST_WARNINGS)
-    cells = (warnings.cell("Warning", row) for row in range(1, _MOST_WARNINGS + 1))
+    months.add_trend(draft, brief, room["report"])
+    drivers.add_drivers(draft, brief, room["shortages"])
+    about_moves = moves.add_moves(
+        draft, brief, max(len(pasted["holes"].rows), 0 if shared else _ROOM_FOR_MOVES)
+    )
+    about_levers = _add_warnings(draft)
+    if sample:
+        _check_samples(brief)
 
-    brief.check_samples(
-        lists.OWN_REPORTS,
-        [levers.GOAL],
-        {moves.BY.label: f"AND({lists.OWN_HOLES},deliveries_by={moves.BY.value})"},
-    )
-    brief.cover("data_period")
+    _say(brief)
+    settings_in_words = [replace(item, name=f"the setting {name}") for name, item in _SETTINGS.items()]
+    brief.warn([*lists.CAUTIONS, *about_levers, *about_moves, *about_lists], settings_in_words)
+    return draft.finish([*_ANSWERS, *(each.sheet for each in pasted.values()), "Reading"])
+
+
+def _add_warnings(draft: Draft) -> list[str]:
+    call = lists.on_reports("FMC_WARNINGS(reports_list,{shortages},history_settings)")
+    table = add_table(draft, "The warnings", call, call.columns, _MOST_WARNINGS)
+    cells = [table.cell("Warning", row) for row in range(1, _MOST_WARNINGS + 1)]
+    return [when(f'{cell}<>"none"', cell) for cell in cells]
+
+
+def _check_samples(brief: Brief) -> None:
+    """An input counts once the list that it acts on is the planner's own."""
+    acts_on = {levers.GOAL: lists.OWN_REPORTS, moves.BY: lists.OWN_HOLES}
+    left = {item.label: f"AND({is_own},{item.name}={item.value})" for item, is_own in acts_on.items()}
+    brief.check_samples(f"OR({lists.OWN_REPORTS},{lists.OWN_HOLES})", [], left)
+
+
+def _say(brief: Brief) -> None:
+    """With no reports, the moves are the answer."""
+    brief.cover(f'IF({lists.HAS_REPORTS},data_period,"the holes of the day")')
+    of_levers = f'IF(reports_sample="yes","Sample: ","")&{levers.HEADLINE}'
+    of_moves = first_of(("moves_planned", "moves_sentence"), otherwise="NA()")
+    if_waiting = when("waiting_planned", '"If we wait: "&waiting_sentence')
     brief.say(
-        f'IF({lists.HAS_REPORTS},IF(reports_sample="yes","Sample: ","")&{levers.HEADLINE},'
-        f"IF({lists.HAS_HOLES},moves_sentence,NA()))",
-        f"IF({lists.HAS_REPORTS},{levers.SUPPORT},waiting_sentence)",
+        f"IF({lists.HAS_REPORTS},{of_levers},{of_moves})",
+        f"IF({lists.HAS_REPORTS},{levers.SUPPORT},{if_waiting})",
     )
-    brief.warn(
-        [*lists.CAUTIONS, *(when(f'{cell}<>"none"', cell) for cell in cells), *about_moves],
-        [replace(item, name=f"the setting {name}") for name, item in _SETTINGS.items()],
-    )
-    return draft.finish(_SHEETS)

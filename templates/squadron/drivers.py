@@ -14,7 +14,9 @@ def add_drivers(draft: Draft, brief: Brief, room: int) -> None:
         "Parts",
         "The parts that cost the most readiness",
         "The gain were that one part never short. The gains do not add up, since parts share donors.",
-        Call("FMC_DRIVERS(reports_list,shortages_list,history_settings)", HAS_SHORTAGES),
+        Call(
+            "FMC_DRIVERS(reports_list,shortages_list,history_settings)", HAS_SHORTAGES, needs="history_read"
+        ),
         {
             "Part": look.WORDS,
             "Description": look.WORDS,

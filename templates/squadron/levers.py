@@ -10,7 +10,7 @@ from templates.layout.fields import SHARE, Input
 from templates.layout.results import add_table
 from templates.layout.words import first_of, number, percent, sentence, when
 from templates.squadron.bars import bars_against_goal
-from templates.squadron.lists import HAS_REPORTS, with_shortages
+from templates.squadron.lists import HAS_REPORTS, on_reports
 from udfs.functions.report import MET
 from udfs.ordinary.recipe import quoted_text
 
@@ -118,8 +118,8 @@ def add_levers(draft: Draft, brief: Brief) -> None:
         quoted_text("Type a readiness goal on Brief, such as 75%."),
     )
     draft.check("The goal", first_of(no_goal))
-    call = with_shortages(
-        "FMC_LEVERS(reports_list,fmc_target,{shortages},{settings})", needs="N(fmc_target)>0"
+    call = on_reports(
+        "FMC_LEVERS(reports_list,fmc_target,{shortages},history_settings)", needs="N(fmc_target)>0"
     )
     table = add_table(draft, "The levers", call, list(_COLUMNS), len(_LEVERS))
     for row, lever in enumerate(_LEVERS, 1):

@@ -1,14 +1,39 @@
-"""When each of the four lists is used. A sample list is never used beside the planner's own reports."""
+"""The four lists, how they are read, and when each is used: never a sample beside one's own reports."""
 
+from collections.abc import Mapping
+
+from templates.layout.accounts import warnings_of
+from templates.layout.draft import Draft
+from templates.layout.fields import Input
+from templates.layout.lists import PastedList, add_list
+from templates.layout.reading import Source, add_reading
 from templates.layout.results import Call
-from templates.layout.words import when
+from templates.layout.settings import add_settings
+from templates.layout.words import first_of, when
+from templates.samples.squadron_lists import HOLES, REPORTS, SHORTAGES, STATUS
+from udfs.cells import text_of
 from udfs.ordinary.recipe import quoted_text
+from udfs.reading.table.settings import Settings
+
+SAMPLES = {pasted.kind: pasted for pasted in (REPORTS, SHORTAGES, HOLES, STATUS)}
 
 HAS_REPORTS = "reports_rows>0"
 HAS_SHORTAGES = "AND(reports_rows>0,shortages_rows>0,shortages_sample=reports_sample)"
 HAS_HOLES = 'AND(holes_rows>0,OR(holes_sample="no",reports_sample="yes"))'
 OWN_REPORTS = 'AND(reports_rows>0,reports_sample="no")'
 OWN_HOLES = 'AND(holes_rows>0,holes_sample="no")'
+_USED = {
+    "report": HAS_REPORTS,
+    "shortages": HAS_SHORTAGES,
+    "holes": HAS_HOLES,
+    "status": f"AND({HAS_HOLES},status_rows>0)",
+}
+#: The ranges of settings that the functions take, and the tables that each is for.
+_SETTINGS_OF = {
+    "report_settings": ["report"],
+    "history_settings": ["report", "shortages"],
+    "board_settings": ["holes", "status"],
+}
 
 _TEXTS = {
     'AND(reports_sample="yes",holes_sample="yes")': "The reports, shortages and holes are a made-up sample.",
@@ -24,8 +49,46 @@ _TEXTS = {
 CAUTIONS = [when(condition, quoted_text(text)) for condition, text in _TEXTS.items()]
 
 
-def with_shortages(template: str, needs: str = "") -> Call:
-    """A call on the reports, with the ``{shortages}`` where they are used and ``{settings}`` to match."""
-    shortages = f'IF({HAS_SHORTAGES},shortages_list,"")'
-    settings = f"IF({HAS_SHORTAGES},history_settings,report_settings)"
-    return Call(template.format(shortages=shortages, settings=settings), HAS_REPORTS, needs=needs)
+def add_lists(
+    draft: Draft,
+    pasted: Mapping[str, PastedList],
+    given: Mapping[str, Settings],
+    on_brief: Mapping[str, Input],
+) -> list[str]:
+    """By kind: the lists and the settings to start with. ``on_brief`` are the report's that have inputs.
+
+    Returns the warnings about the holes and the status, which a plan has no place for.
+    """
+    sources = []
+    for kind, each in pasted.items():
+        add_list(draft, each)
+        elsewhere = {name: item.name for name, item in on_brief.items()} if kind == "report" else {}
+        own = [setting for setting in given.get(kind, Settings()).given if setting.name not in elsewhere]
+        typed = [(setting.name, text_of(setting.value)) for setting in own]
+        columns = [name for name in each.meanings if name != "unit"] if kind == "report" else []
+        sources.append(Source(each, _USED[kind], columns, typed, elsewhere=elsewhere))
+    nothing = f"AND(NOT({HAS_REPORTS}),NOT({HAS_HOLES}))", '"Reports and Holes have no list of your own."'
+    draft.check("The lists", first_of(nothing))
+
+    reading = add_reading(draft, sources)
+    for name, kinds in _SETTINGS_OF.items():
+        add_settings(draft, name, [row for kind in kinds for row in reading.rows(pasted[kind])])
+    refused = {
+        kind: f"AND({_USED[kind]},{reading.accounts[each.name].is_refused})" for kind, each in pasted.items()
+    }
+    draft.name_values(
+        "Whether the lists can be read",
+        reports_read=f"NOT({refused['report']})",
+        history_read=f"NOT(OR({refused['report']},{refused['shortages']}))",
+        board_read=f"NOT(OR({refused['holes']},{refused['status']}))",
+    )
+    return [cell for each in (HOLES, STATUS) for cell in warnings_of(draft, reading.accounts[each.name])]
+
+
+def on_reports(template: str, needs: str = "TRUE") -> Call:
+    """A call that takes the ``{shortages}`` where they are used."""
+    return Call(
+        template.format(shortages=f'IF({HAS_SHORTAGES},shortages_list,"")'),
+        HAS_REPORTS,
+        needs=f"AND(history_read,{needs})",
+    )

@@ -52,7 +52,7 @@ _COLUMNS = {
 
 
 def add_summary(draft: Draft) -> None:
-    call = Call("FMC_SUMMARY(reports_list,report_settings)", HAS_REPORTS)
+    call = Call("FMC_SUMMARY(reports_list,report_settings)", HAS_REPORTS, needs="reports_read")
     table = add_table(draft, "Today's figures", call, call.columns, _SUMMARY_ROWS)
     named = {name: f'IFERROR({table.value(row)},"")' for row, name in _NAMES.items()}
     draft.name_values("Today, by name", **named)
@@ -71,7 +71,7 @@ def add_trend(draft: Draft, brief: Brief, room: int) -> None:
         "Months",
         "The reports, month by month",
         "Shares are of possessed hours. The rate is per 100 flight hours, and the wait is in days.",
-        Call("FMC_TREND(reports_list,report_settings)", HAS_REPORTS),
+        Call("FMC_TREND(reports_list,report_settings)", HAS_REPORTS, needs="reports_read"),
         _COLUMNS,
         room,
     )

@@ -13,8 +13,8 @@ from templates.layout.words import OK, counted, day, first_of, number, sentence,
 from templates.squadron.drivers import part_in_words
 from templates.squadron.lists import HAS_HOLES
 from udfs.ordinary.recipe import quoted_text
+from udfs.reading.tables.deliveries import FIRST_DATE, FIRST_SERIAL
 
-_MOST_DAYS = 3_650  # A larger number is a date.
 WANTED = Input(
     "Aircraft to return",
     "aircraft_wanted",
@@ -30,13 +30,15 @@ BY = Input(
     "a date, or days from now",
     "Of the same kind as the column due on Holes. Blank or 0 for no waiting.",
     Rule("decimal", "0", "2958465", "a date, or a number of days"),
-    f"[>{_MOST_DAYS}]d mmm;General",
+    f"[>{FIRST_SERIAL}]d mmm;General",
 )
+_STATUS = 'IF(status_rows>0,status_list,"")'
 _BRIEFED_OPTIONS, _BRIEFED_MOVES = 6, 9
 _WAITS = 'AND(deliveries_by<>"",deliveries_by<>0)'
 _HOW_LONG = first_of(
-    (f"deliveries_by>{_MOST_DAYS}", f'"until "&{day("deliveries_by")}'),
-    otherwise=counted("deliveries_by", "day", "days"),
+    (f"deliveries_by<{FIRST_DATE}", counted("deliveries_by", "day", "days")),
+    (f"N(deliveries_by)>{FIRST_SERIAL}", f'"until "&{day("deliveries_by")}'),
+    otherwise='"until "&deliveries_by',
 )
 
 
@@ -60,7 +62,7 @@ class _Course:
         return f'=IF({self.condition},"Moves "&{self.when},{quoted_text(self.title)})'
 
     def call(self, function: str, *returned: str) -> str:
-        return f"{function}({','.join(['holes_list', *returned, 'status_list', self.by])})"
+        return f"{function}({','.join(['holes_list', *returned, _STATUS, self.by, 'board_settings'])})"
 
 
 _TODAY = _Course(
@@ -95,13 +97,13 @@ def add_moves(draft: Draft, brief: Brief, room: int) -> list[str]:
 
 def _add_options(draft: Draft, room: int) -> tuple[Block, Block]:
     """Today's, and those with waiting. Waiting returns at least as many, so its rows hold both."""
-    today_call = Call(_TODAY.call("CANN_OPTIONS"), HAS_HOLES)
+    today_call = Call(_TODAY.call("CANN_OPTIONS"), HAS_HOLES, needs="board_read")
     today = add_table(draft, "Today's options", today_call, today_call.columns, room)
     report = Report(
         "Options",
         "The work of returning each number of aircraft",
         "Today by cannibalizing alone, and with the deliveries that Brief waits for.",
-        Call(_WAITING.call("CANN_OPTIONS"), _WAITING.condition),
+        Call(_WAITING.call("CANN_OPTIONS"), _WAITING.condition, needs="board_read"),
         {"To return": ANY, "Hours today": ONE, "Aircraft today": WORDS, "Hours": ONE, "Aircraft": WORDS},
         room,
     )
@@ -122,7 +124,7 @@ def _show_options(panel: Panel, today: Block, waiting: Block) -> None:
         cannot = f'IF(AND({now}="",{later}<>""),"cannot",{now})'
         panel.spanning(f"={label}", [f"={cannot}", f"={later}"], [ONE, ONE])
     most = [
-        f"={when(f'AND({course.condition},{options.check}={OK})', options.count('Hours'))}"
+        f"={when(f'{course.name}_planned', options.count('Hours'))}"
         for course, options in ((_TODAY, today), (_WAITING, waiting))
     ]
     panel.spanning("Aircraft returned, at most", most, [COUNT, COUNT])
@@ -136,6 +138,7 @@ def _add_plan(draft: Draft, course: _Course, options: Block, room: int) -> Block
     call = Call(
         course.call("CANN_PLAN", returned),
         course.condition,
+        needs="board_read",
         more_columns=("Description",),
     )
     styles = {
@@ -148,7 +151,7 @@ def _add_plan(draft: Draft, course: _Course, options: Block, room: int) -> Block
     }
     moves = add_report(
         draft,
-        Report(course.sheet, course.heading, "", call, styles, room, whole=True),
+        Report(course.sheet, course.heading, "", call, styles, room, "Return fewer aircraft.", whole=True),
         [22, 12, 12, 10, 8, 30],
     )
     deliveries = f"SUMPRODUCT(--({moves.column('From')}={quoted_text(ON_ORDER)}))"
@@ -159,10 +162,12 @@ def _add_plan(draft: Draft, course: _Course, options: Block, room: int) -> Block
         deliveries=counted(deliveries, "delivery", "deliveries"),
         hours=number(f"SUM({moves.column('Hours')})", 1),
     )
+    planned = f"AND({course.condition},board_read,{moves.check}={OK})"
+    draft.name_values(f"Whether {course.sheet} has a plan", **{f"{course.name}_planned": planned})
     words = first_of(
         (f"NOT({HAS_HOLES})", '"No holes are given."'),
         (f"NOT({course.condition})", '"No wait for deliveries is asked for."'),
-        (f"{moves.check}<>{OK}", '"There is no plan."'),
+        (f"NOT({course.name}_planned)", '"There is no plan."'),
         (moves.is_empty, '"There is no move to make."'),
         otherwise=summed_up,
     )
@@ -185,7 +190,7 @@ def _cautions(course: _Course, options: Block, moves: Block) -> list[str]:
     after_last = f"INDEX({options.column('Aircraft')},{words['most']}+1)"  # Why the options stop short.
     texts = {
         f'{after_last}<>""': "Over {most} aircraft might be returned {when}: the search ran out of time.",
-        f"AND({options.check}={OK},N(aircraft_wanted)>{words['most']})": (
+        f"AND({course.name}_planned,N(aircraft_wanted)>{words['most']})": (
             "Of the {aircraft_wanted} aircraft wanted, {most} can be returned {when}."
         ),
         f"{words['rows']}>{_BRIEFED_MOVES}": (

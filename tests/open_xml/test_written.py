@@ -16,11 +16,14 @@ SHIPPED = sorted(path.relative_to(TEMPLATES).as_posix() for path in TEMPLATES.rg
 ODD = '"=SUM(""a"", <b>) & _x0041_ ' + "long " * 60 + '"'
 FILES = {
     "parts.csv": f"part,description,unit_cost,war_demand\n00123,{ODD},9000,1.2\nPump,,1500,2.5\n",
+    "report.csv": "A title\npossessed_hours,FMC,supply_hours,FH,canns,ge,cwt\n720,500,90,30,2,0.8,5\n",
+    "holes.csv": f'tail,part,due,"Two\nlines"\n0412,{ODD},2,a\n0415,Pump,9,b\n',
     "flying.csv": "days,sorties,sortie_hours\n4,12,1.5\n6,6,1.5\n",
 }
 ORDER = ["--flying", "flying.csv", "--aircraft", 6, "--needed", 5, "--confidence", "90%"]
 COMMANDS = {
     "kit": ["parts.csv", "--target", "90%"],
+    "squadron": ["report.csv", "--goal", "75%", "--holes", "holes.csv", "--by", 3],
     "deploy": ["parts.csv", *ORDER],
     "calc": [TEMPLATES / "survival.xlsx"],
     "freeze": [TEMPLATES / "squadron.xlsx"],

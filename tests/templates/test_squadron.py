@@ -133,6 +133,25 @@ def test_the_moves_with_and_without_waiting():
     assert shown.table("Options")[-1][:4] == [4, "", "", 0] and "cannot" in shown.cells("Brief")
 
 
+def test_a_doubt_fails_the_master_check_until_it_is_settled_on_reading():
+    holes = [[*HOLES[0][:5], "OK?"], *HOLES[1:]]
+    assert '"OK?"' in squadron(Holes=holes)["master_check"]
+    shown = squadron({"holes_cannibalizable_column": "OK?"}, Holes=holes)
+    assert (shown["master_check"], shown["moves_returned"]) == ("OK", 3)
+
+
+def test_a_filter_on_reading_reaches_every_figure():
+    report = [["Unit", *REPORT[0]], ["A", *REPORT[1]], ["B", 8640, 4357, 2901, *REPORT[1][3:]]]
+    shown = squadron({"reports_only": "Unit=A"}, Reports=report, Shortages=SHORTAGES)
+    assert [shown["fmc_today"], shown["rate_best"]] == pytest.approx([0.620023, 0.660333], abs=1e-6)
+    assert (len(shown.table("Months")), shown["master_check"]) == (1, "OK")
+
+
+def test_a_warning_about_the_board_is_shown():
+    board = [*BOARD[:-1], [*BOARD[-1][:-1], "TBD"]]
+    assert "TBD" in squadron({"deliveries_by": 3}, Holes=board).text("Warnings")
+
+
 def test_a_board_with_no_reports_leads_with_its_moves():
     shown = squadron(Reports=[], Shortages=[], Holes=HOLES)
     assert (shown["headline"], shown["master_check"]) == (shown["moves_sentence"], "OK")

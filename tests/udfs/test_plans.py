@@ -48,6 +48,14 @@ def test_a_delivery_for_a_flying_aircraft_returns_another(soon, late, too_early,
     assert udfs.CANN_OPTIONS(holes, 0, in_time)[1:] == [[1, 1, 0, "0412"]]  # Calc's 0 for a skipped argument.
 
 
+@pytest.mark.parametrize("by", [46030, "2026-01-08", 6008, 26008])
+def test_a_board_of_julian_dates_takes_any_kind_of_date_to_wait_until(by):
+    holes = [["tail", "part", "due"], ["A1", "Pump", 6008], ["B1", "Pump", 6009]]
+    assert udfs.CANN_OPTIONS(holes, None, by, [["date_order", "julian"], ["as_of", 2026]])[1:] == [
+        [1, 1, 0, "A1"]
+    ]
+
+
 @pytest.mark.parametrize(
     ("holes", "by", "words"),
     [

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cannibal_core import InputError
-from cannibal_core.notices import Notice, gravest_first
+from cannibal_core.notices import Gravity, Notice, gravest_first
 from cannibal_core.readiness import Condition, Hole
 from udfs.cells import Cell, Grid, quoted, text_of
 from udfs.reading.headers.columns import Column, Kind
@@ -23,7 +23,7 @@ from udfs.reading.table.settings import settings_for
 from udfs.reading.table.statuses import STATUS as STATUS_COLUMN
 from udfs.reading.table.statuses import void_rows
 from udfs.reading.table.table import Table
-from udfs.reading.tables.deliveries import DUE, deliveries
+from udfs.reading.tables.deliveries import DUE, deliveries, warn_of_words
 from udfs.reading.tables.part_columns import CANNIBALIZABLE, DESCRIPTION, PART, QPA
 from udfs.reading.values import flags
 from udfs.reading.values.entries import Entries
@@ -77,6 +77,12 @@ _CONDITIONS = {
     Condition.NMCS: re.compile(r"t?nmcs?a?|micap|"),
     Condition.NMCB: re.compile(r"t?nmc[bm][su]?a?"),
     Condition.PMC: re.compile(r"t?pmc[sbm]?"),
+}
+_DEFAULTS = {
+    "condition": "each hole grounds its aircraft",
+    "cannibalizable": "every part can be moved",
+    "qpa": "an aircraft has one of each",
+    "swap_hours": "a move takes 1 hour",
 }
 #: F-16C, KC-135R, F/A-18E and the like.
 _AIRCRAFT_TYPE = re.compile(
@@ -240,6 +246,14 @@ def _refuse_status_columns(table: Table) -> None:
             )
 
 
+def _tell_defaults(table: Table) -> None:
+    """A plan's hours and donors rest on these as much as on what was typed."""
+    if taken := [default for name, default in _DEFAULTS.items() if table.rows and not table.has(name)]:
+        table.account.warn(
+            Gravity.NOTE, f"The holes do not say otherwise, so the plan takes it that {'; '.join(taken)}."
+        )
+
+
 def _build_holes(table: Table) -> list[Hole]:
     def stated(name: str) -> list[float | None]:
         return [None if math.isnan(value) else value for value in table.values(name).tolist()]
@@ -358,6 +372,8 @@ HOLES = Schema(
         keys.refuse_superseded,
         _refuse_closed,
         lambda table: doubt_days_for_hours(table, "swap_hours", _SHORTEST_SWAP),
+        warn_of_words,
+        _tell_defaults,
     ),
     gaps=(
         replace(_hinted("quantity", "qty|quantity"), cells=_holds_small_counts),
