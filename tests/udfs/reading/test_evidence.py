@@ -173,3 +173,33 @@ def test_of_hours_shares_and_percentages_the_reading_that_adds_up(cells):
 )
 def test_the_kind_of_table_is_found(text, kind):
     assert (read_as(rows_of(text))["Kind of table"], faults(rows_of(text))) == (kind, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "remedy"),
+    [
+        (
+            "Date,Description,Tunnus,Qty\n2025-01-02,Seal,S-1,1\n2025-01-03,Seal,S-2,1\n2025-01-03,Fan,F-2,1",
+            "part_column=Tunnus",
+        ),
+        (
+            "Date,Part,Kpl\n2025-01-02,A,2\n2025-01-03,A,7",
+            "quantity_column=Kpl",
+        ),
+        (
+            "Date,Part,Qty,Laji\n2025-01-02,A,2,261\n2025-01-03,A,7,101\n2025-01-04,A,1,201",
+            "transaction_type_column=Laji",
+        ),
+        (
+            "Date,Part,Qty,Hinta,Summa\n2025-01-02,A,2,5.5,11\n2025-01-03,B,7,3.5,24.5\n2025-01-04,C,3,9.5,28.5",
+            "unit_cost_column=Hinta",
+        ),
+        ("Length,Sorties,Sortie hours\n1,12,2\n2,12,2\n3,12,2", "days_column=Length"),
+        (
+            f"{HEAD}\n{MONTHS}\nMar-25,25000,15000,6000,4000,900,70,0.75,8",
+            "totals=none",
+        ),
+    ],
+)
+def test_a_guess_by_the_cells_alone_is_a_doubt_that_its_remedy_settles(text, remedy):
+    assert remedy.split("=")[0] in faults(rows_of(text))[0] and not faults(rows_of(text), remedy)
