@@ -204,7 +204,11 @@ def likeliest_shortages(table: Grid) -> list[Any]:
 def deliver(
     result: Grid | bytes, output: Path | None, summary: Grid, remarks: list[str], warnings: Iterable[Notice]
 ) -> None:
-    """Write a table or a workbook. Then print doubts, the summary, remarks and warnings on standard error."""
+    """Write a table or a workbook. Doubts come before it on standard error, and all else after it."""
+    warnings = gravest_first(warnings)
+    doubts = [warning for warning in warnings if warning.gravity is Gravity.DOUBT]
+    for line in warning_lines(doubts):
+        print(line, file=sys.stderr, flush=True)
     if isinstance(result, bytes):
         assert output is not None
         write_atomic(output, result)
@@ -212,10 +216,7 @@ def deliver(
         sys.stdout.write(to_csv(result))
     else:
         write_atomic(output, _UTF8_MARK + to_csv(result).encode())
-    warnings = gravest_first(warnings)
-    doubts = [warning for warning in warnings if warning.gravity is Gravity.DOUBT]
-    lines = warning_lines(doubts)
-    lines += [
+    lines = [
         f"{name}: {_shown(value)}"
         for name, value in summary
         if name not in _NOTE_ROWS and value not in ("none", "not given")

@@ -107,6 +107,15 @@ def first_few(items: Sequence[object]) -> str:
     return named if len(items) <= _MOST_NAMED else f"{named} and {len(items) - _MOST_NAMED:,} more"
 
 
+def counted(number: float, noun: str) -> str:
+    """A number with its noun.
+
+    >>> counted(1, "row"), counted(1200, "row")
+    ('1 row', '1,200 rows')
+    """
+    return f"{number:,.10g} {noun}{'' if number == 1 else 's'}"
+
+
 def to_grid(value: object) -> Grid:
     """Any argument as equal rows of cells. One value is one cell, and a flat list is one row."""
     if isinstance(value, np.ndarray):

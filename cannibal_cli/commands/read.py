@@ -50,7 +50,11 @@ def read(
     lines = account_of(grid, kind, given)
 
     faults = [line for line in lines if line.certainty in (Certainty.ERROR, Certainty.DOUBT)]
-    said = dict.fromkeys(f"{line.certainty.capitalize()}: {as_flags(line.note)}" for line in faults)
+    said = dict.fromkeys(
+        f"{line.certainty.capitalize()}: {as_flags(line.note)}"
+        for line in faults
+        if line.read_as != "not known"
+    )
     for text in [*said, *planning.warning_lines(about_file)]:
         print(text, file=sys.stderr)
     rows = [[line.item, line.read_as, line.certainty.value, as_flags(line.note)] for line in lines]

@@ -11,7 +11,7 @@ from cannibal_hosts.intake.opening import faults_as_damage, open_file
 from udfs.cells import Grid, all_blank, is_blank, to_grid
 from udfs.reading.read_as import read_any_settings
 
-#: A name ends at the first of these, so a value may hold any of them.
+#: A name ends at the first of these. A value may hold more of ; and =, and a comma only in quotes.
 _AFTER_NAME = re.compile(r"[,;\t=]")
 
 
@@ -44,4 +44,4 @@ def _pair(line: str) -> list[str | None]:
     name, *values = next(csv.reader([line.strip("\n")], delimiter=mark[0], skipinitialspace=True))
     while len(values) > 1 and is_blank(values[-1]) and mark[0] != "=":
         values.pop()
-    return [name, mark[0].join(values)]
+    return [name, mark[0].join(values)] if mark[0] in ";=" else [name, *values]

@@ -85,7 +85,7 @@ def test_settings_in_a_workbook_give_way_to_set(run):
     ("options", "words"),
     [
         (["--kind", "ledger"], "Use one of parts, log"),
-        (["--settings", "list.csv"], "list.csv: Row 1 of the settings"),
+        (["--settings", "list.csv"], "list.csv: the settings is 3 wide"),
     ],
 )
 def test_bad_options_exit_2(run, options, words):

@@ -57,7 +57,7 @@ class PartsInput:
     def settings(self) -> dict[str, Cell]:
         """Those, and the ones with which the records of ``table`` are read the same way again."""
         own = self.table.settings if self.table in self.read.sources else Settings()
-        again = {setting.name: setting.value for setting in own.given if setting.name not in FILTERS}
+        again = {s.name: s.value for s in own.given if s.name not in (*FILTERS, "fill_down")}
         ignored = (
             {"ignore_columns": "; ".join(own.listed("ignore_columns"))} if "ignore_columns" in own else {}
         )

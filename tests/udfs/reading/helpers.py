@@ -74,6 +74,7 @@ def history(log, *settings, parts=None):
 def remedies(message):
     """The settings with a value that a message offers, in its order."""
     offered = re.findall(
-        r'[Ss]et ([a-z_.0-9]+) to (?:"([^"]*)"|(none|both|first|negative|julian|[dm]{2}y|[\d.]*\d))', message
+        r'[Ss]et ([a-z_.0-9]+) to (?:"([^"]*)"|(none|both|first|comma|negative|julian|[dm]{2}y|[\d.]*\d))',
+        message,
     )
     return [f"{name}={quoted or word}" for name, quoted, word in offered if name != "it"]

@@ -5,6 +5,7 @@ converts that unit to the model's.
 """
 
 import enum
+import re
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
@@ -96,7 +97,8 @@ class Column:
     headers that fit a text column the earliest name wins. ``harmless`` holds further words that its header
     may have, separated by spaces. A dash in a cell is the accounting format's 0, unless ``dash_is_zero`` says
     that it could mean something else here. An unknown word in the header of a count draws a warning, unless
-    the column must be ``exact``, since its result has no place for one.
+    the column must be ``exact``, since its result has no place for one. ``opposite`` is a pattern for the
+    headers under which yes and no are the other way round.
 
     >>> lead_time = Column("resupply_days", Kind.DAYS, "The time to get one.", "lead time")
     >>> lead_time.factor(parse_header("Supplier lead time (wks)"))
@@ -111,6 +113,7 @@ class Column:
     harmless: str = ""
     dash_is_zero: bool = True
     exact: bool = False
+    opposite: str = "(?!)"
 
     @cached_property
     def _names(self) -> list[Header]:
@@ -123,6 +126,9 @@ class Column:
         fit, _ = self.rank(header) or (Fit.LOOSE, 0)
         loose = {parse_header(name).core.removesuffix("s") for name in self.loose.split(",") if name}
         return fit < Fit.SYNONYM or (fit is Fit.SYNONYM and header.core.removesuffix("s") not in loose)
+
+    def is_opposite(self, label: str) -> bool:
+        return bool(re.search(self.opposite, " ".join(parse_header(label).name)))
 
     @cached_property
     def _places(self) -> dict[str, list[int]]:

@@ -76,6 +76,12 @@ class Account:
         if position is not None or not known:  # A later step may stumble over the same cell.
             self.add(Line("Error", "refused", Certainty.ERROR, str(error), position))
 
+    def stop_at_error(self) -> None:
+        """Where a further one would only follow from it."""
+        for line in self.lines:
+            if line.certainty is Certainty.ERROR and line.read_as == "refused":
+                raise InputError(line.note)
+
     @contextmanager
     def collecting(self, position: int | None = None) -> Iterator[None]:
         """An error in this block ends the block, and is refused."""

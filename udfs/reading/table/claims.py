@@ -78,6 +78,17 @@ def _take_bare(table: Table) -> None:
             _take_by_header(table, name, position, contested=False)
         else:
             table.take(name, position, "By its place in the range.")
+            if table.heading.rows and len(table.heading.found) > 1:
+                doubt_guess(table, name, "by its place alone")
+
+
+def doubt_guess(table: Table, name: str, fault: str) -> None:
+    position = table.positions[name]
+    table.account.doubt(
+        f"{quoted(table.header(position))} is read as the {name}, but {fault}. If it is the {name}, "
+        f"{table.to_use(name, position)}. If not, name the right header there.",
+        position,
+    )
 
 
 def _take_chosen(table: Table) -> None:
@@ -126,8 +137,8 @@ def by_cells(name: str, look: Callable[[Entries], bool], why: str) -> Callable[[
 def refuse_unsettled(table: Table) -> None:
     """Two headers that fit one column equally well, and a required column that was not found."""
     for name in sorted(table.tied - {"description"}):  # No figure rests on a description.
-        position, other = table.positions[name], table.rivals[name][0]
-        if table.cells(position) != table.cells(other):
+        position = table.positions[name]
+        for other in [p for p in table.rivals[name][:1] if table.cells(p) != table.cells(position)]:
             table.account.refuse(
                 f"Both {quoted(table.header(position))} and {quoted(table.header(other))} could be the "
                 f"{name} column. For the first, {table.to_use(name, position)}.",
@@ -147,7 +158,8 @@ def missing_column(table: Table, name: str) -> InputError:
         remedy = table.settings.remedy(f"{name}_column", "the right one")
         return InputError(f"{lacks} by that name. It may be {first_few(offered)}, or another: {remedy}.")
     remedy = table.settings.remedy(f"{name}_column", "its header")
-    return InputError(f"{lacks}; {_headers_seen(table)}. Include the header row, or {remedy}.")
+    or_else = "Add it" if table.heading.found else "Include the header row"
+    return InputError(f"{lacks}; {_headers_seen(table)}. {or_else}, or {remedy}.")
 
 
 def _headers_seen(table: Table) -> str:

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from udfs.reading.table.table import Table
 
 _MARKS_NO = re.compile(r"(\bx|\btick(ed)?|\u2713) ?(=|if|for|means|is) ?not?\b", re.IGNORECASE)
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
 _FAULTS_SHOWN = 5  # Of one column's cells, in a thorough account.
 
 
@@ -76,7 +77,10 @@ def numbers(
         return None if text == NOT_GIVEN else 0.0 if dash_is_zero and is_dash(text) else text
 
     cells = replaced(list(table.cells(position)), meaning)
-    own_marks = cache(lambda: decimal_marks(cells))
+    stated = table.settings.word("decimal_mark", _DECIMAL_MARKS)
+    own_marks = cache(
+        lambda: decimal_marks(cells) | ({_DECIMAL_MARKS[stated]: "decimal_mark"} if stated else {})
+    )
     marks = cache(lambda: own_marks() or _marks_of_table(table))
     values, faults = read_numbers(cells, lambda index: f"{table.place(index)}: {label}", marks)
     if distinct := list(dict.fromkeys(faults.values()))[:_FAULTS_SHOWN]:
@@ -96,12 +100,15 @@ def numbers(
 
 def _add_remedy(table: Table, position: int, fault: CannibalError, cell: Cell) -> None:
     """No file needs editing: rows with that word can be left out, and an optional column go unread."""
-    if not (is_word(cell) and table.heading.rows):
-        return
     names = [name for name, place in table.positions.items() if place == position]
-    remedy = table.to_filter(position, cell)
-    if names and names[0] not in table.schema.required and table.name_of(table.cells(position).index(cell)):
+    if isinstance(cell, str) and (reading := parse(cell)) and len(reading.values) > 1:
+        remedy = f"{table.settings.remedy('decimal_mark', 'comma')} or point"
+    elif not (is_word(cell) and table.heading.rows):
+        return
+    elif names and names[0] not in table.schema.required and table.name_of(table.cells(position).index(cell)):
         remedy = table.settings.remedy(f"{names[0]}_column", NONE)
+    else:
+        remedy = table.to_filter(position, cell)
     fault.args = (f"{str(fault).removesuffix('.')}, or {remedy}.",)
 
 
@@ -150,16 +157,22 @@ def not_understood(table: Table, column: Column, position: int, words: list[str]
 def _flags(table: Table, name: str, header: Header) -> Floats:
     """Yes and no. A blank is no in a column of ticks, and is otherwise left for the column's default."""
     position = table.positions[name]
+    if f"{name}_values" in table.settings:
+        yeses = table.cells_named(position, f"{name}_values", table.settings.listed(f"{name}_values"))
+        return np.array([float(cell in yeses) for cell in table.cells(position)])
+    by_values = table.settings.remedy(f"{name}_values", "the entries that mean yes")
     if _MARKS_NO.search(header.text):
         raise InputError(
             f"Under {quoted(header.text)} a mark means no, and for {name} it means yes. "
-            f"Type yes and no, and head the column {name}."
+            f"Type yes and no, and head the column {name}; or {by_values}."
         )
     texts = table.texts(name)
     answers = ["" if text == NOT_GIVEN else flags.answer_of(text) for text in texts]
     for index, answer in enumerate(answers):
         if answer and answer not in flags.MEANINGS:
-            raise InputError(f"{table.place(index)}: {name} is {quoted(texts[index])}. Type yes or no.")
+            raise InputError(
+                f"{table.place(index)}: {name} is {quoted(texts[index])}. Type yes or no, or {by_values}."
+            )
     used = set(answers)
     if used & flags.CROSSES and used & (flags.CHECK_MARKS | flags.YES):
         cross = next(index for index, answer in enumerate(answers) if answer in flags.CROSSES)
@@ -172,7 +185,14 @@ def _flags(table: Table, name: str, header: Header) -> Floats:
         note = f"The column {quoted(header.text)} holds ticks, so a blank in it is no."
         table.account.warn(Gravity.NOTE, note, position)
     meanings = flags.MEANINGS | {"": 0.0 if ticked else math.nan}
-    return np.array([meanings[answer] for answer in answers])
+    marks: Floats = np.array([meanings[answer] for answer in answers])
+    if not table.schema.by_name[name].is_opposite(header.text):
+        return marks
+    turned = (
+        f"{quoted(header.text)} says the opposite of {name}, so its yes is read as no, and its no as yes."
+    )
+    table.account.warn(Gravity.CHECK, f"{turned} If that is wrong, {by_values}.", position)
+    return 1 - marks
 
 
 def _from_percent(table: Table, values: Floats, position: int) -> Floats:

@@ -14,6 +14,7 @@ from udfs.reading.table.settings import NONE
 from udfs.reading.table.table import Table
 
 _NEAR_SPELLING = 0.87  # Of difflib's ratio: one slip in eight letters.
+_PRICES = words("cost price")
 _TOO_VAGUE = words("demand repair resupply")  # To be taken for a slip of the pen.
 
 
@@ -83,8 +84,9 @@ def _report(table: Table, gap: Gap, places: list[int], certainty: Certainty) -> 
     else:
         remedy = table.settings.remedy(setting, "the right one")
         text = f"Not used: {first_few(names)}. {question} If so, {remedy}, and else to {NONE}."
-    for position in places:
-        _tell(table, position, certainty, text)
+    _tell(table, places[0], certainty, text)
+    for position in places[1:]:
+        table.account.note(position, f"It could be {gap.column}: see {names[0]}.")
 
 
 def _tell(table: Table, position: int, certainty: Certainty, text: str) -> None:
@@ -97,9 +99,9 @@ def _tell(table: Table, position: int, certainty: Certainty, text: str) -> None:
 
 
 def holds_counts(table: Table, position: int) -> bool:
-    """Whole numbers that are not all 0, under a header that does not call them a code or a class."""
+    """Whole numbers that are not all 0, under a header that does not call them a code or a price."""
     entries = table.entries(position)
-    is_code = not OTHER_MATTERS.isdisjoint(parse_header(table.header(position)).name)
+    is_code = not (OTHER_MATTERS | _PRICES).isdisjoint(parse_header(table.header(position)).name)
     numbers_rows = entries.number_lines() and position < min(table.positions.values(), default=0)
     return entries.are_counts() and bool((entries.figures > 0).any()) and not (is_code or numbers_rows)
 

@@ -6,7 +6,7 @@ from cannibal_core import InputError
 from cannibal_core.notices import Gravity
 from udfs.cells import first_few, is_error, passed_through, quoted, text_of
 from udfs.reading.headers.words import parse_header, squash
-from udfs.reading.table.claims import take_by_cells
+from udfs.reading.table.claims import doubt_guess, take_by_cells
 from udfs.reading.table.schema import header_says
 from udfs.reading.table.table import Table
 from udfs.reading.values import identifiers
@@ -14,7 +14,8 @@ from udfs.reading.values.entries import Entries
 from udfs.reading.values.identifiers import identity, is_stock_number
 
 _EXPORT_AGAIN = "Export the list again with that column as text."
-_SAYS_SUPERSEDED = header_says(r"supersed|replac|interchang|alternat|\balt\b|substitut|successor")
+_SAYS_SUPERSEDED = header_says(r"supersed|replac|successor")
+_SAYS_ALTERNATIVE = header_says(r"interchang|alternat|\balt\b|substitut")
 #: A code that comes on this many rows, on average, names something that comes again.
 _REPEATED = 1.5
 #: Part numbers are at most this many times as numerous as their names. Serial numbers are more.
@@ -78,20 +79,11 @@ def skip_line_numbers(table: Table, name: str) -> None:
         if rivals:
             table.take(name, rivals[0], f"By its header, since {quoted(header)} numbers the lines.")
     elif _counts_from_one(entries) or (entries.are_numbers() and described) or (is_row_id and others):
-        doubt_key(table, name, "may number the lines")
+        doubt_guess(table, name, "may number the lines")
 
 
 def _counts_from_one(entries: Entries) -> bool:
     return entries.number_lines() and np.nanmin(entries.figures, initial=np.inf) in (0, 1, 10)
-
-
-def doubt_key(table: Table, name: str, fault: str) -> None:
-    position = table.positions[name]
-    table.account.doubt(
-        f"{quoted(table.header(position))} is read as the {name}, but {fault}. If it is the {name}, "
-        f"{table.to_use(name, position)}. If not, name the right header there.",
-        position,
-    )
 
 
 def _doubt_coarse_key(table: Table) -> None:
@@ -109,7 +101,7 @@ def _doubt_coarse_key(table: Table) -> None:
     for other in [*rivals, *named]:
         own, theirs = table.entries(position), table.entries(other)
         if theirs.repeat() and not own.determine(theirs) and 2 * len(own.counts) < 3 * len(theirs.counts):
-            doubt_key(table, "part", f"one entry of it has several under {quoted(table.header(other))}")
+            doubt_guess(table, "part", f"one entry of it has several under {quoted(table.header(other))}")
             return
 
 
@@ -230,7 +222,7 @@ def _find_part_by_cells(table: Table, codes: list[int]) -> None:
     places = stock_numbers or alike or list(dict.fromkeys(code for code, _ in pairs)) or codes + names
     take_by_cells(table, "part", places, "No other column holds what could be part numbers.")
     if "part" in table and not (stock_numbers or alike):
-        doubt_key(table, "part", "by its cells alone")
+        doubt_guess(table, "part", "by its cells alone")
     its_names = [name for code, name in pairs if code == table.positions.get("part")]
     if len(its_names) == 1 and table.lacks("description"):
         table.take("description", its_names[0], "Its words go with the part numbers.")
@@ -248,7 +240,7 @@ def _doubt_finer_codes(table: Table, names: Entries) -> None:
 
 
 def _one_part_a_stock_number(table: Table) -> None:
-    """One stock number under two part numbers is one part."""
+    """One stock number under two part numbers is one part. Under another header it may be an assembly's."""
     parts = table.cells(table.positions["part"])
     for position in table.free:
         entries = table.entries(position)
@@ -260,16 +252,18 @@ def _one_part_a_stock_number(table: Table) -> None:
         first_part: dict[str, str] = {}
         for number, part in dict.fromkeys(zip(entries.cells, parts, strict=True)):
             stock, name = identity(text_of(number)), text_of(part)
-            first = first_part.setdefault(stock, name) if name and is_stock_number(stock) else name
+            first = (
+                first_part.setdefault(stock, name) if name and is_stock_number(stock) and int(stock) else name
+            )
             if identity(first) == identity(name):
                 continue
-            if _parts_repeat(table) and entries.counts.total() == len(table.rows):
+            if says_so and _parts_repeat(table) and entries.counts.total() == len(table.rows):
                 table.take(
                     "part", position, f"It holds one stock number for {quoted(first)} and {quoted(name)}."
                 )
                 return
             remedy = table.to_use("part", table.positions["part"])
-            table.account.refuse(
+            (table.account.refuse if says_so else table.account.doubt)(
                 f"{quoted(first)} and {quoted(name)} have one stock number, {text_of(number)}, and so are "
                 f"one part. Merge their rows, or to keep them apart, {remedy}.",
                 position,
@@ -282,7 +276,8 @@ def refuse_superseded(table: Table) -> None:
     own = table.cells(table.positions["part"])
     for position in table.free:
         entries = table.entries(position)
-        says_so = _SAYS_SUPERSEDED(table, position)
+        superseded = _SAYS_SUPERSEDED(table, position)
+        says_so = superseded or _SAYS_ALTERNATIVE(table, position)
         if not (says_so or entries.counts.total() <= len(table.rows) / 2) or entries.are_amounts():
             continue
         listed = {identity(text_of(cell)) for cell in set(own)}
@@ -302,7 +297,7 @@ def refuse_superseded(table: Table) -> None:
             f"Under {quoted(table.header(position))}, {quoted(part)} names {quoted(other)}, so the two may "
             f"be one part. Give them one number, or to keep them apart, {table.to_ignore(position)}."
         )
-        (table.account.refuse if says_so else table.account.doubt)(text, position)
+        (table.account.refuse if superseded else table.account.doubt)(text, position)
 
 
 def leave_out_no_part(table: Table) -> None:
@@ -326,7 +321,7 @@ def names_in(table: Table, name: str) -> list[str]:
     for cell in dict.fromkeys(cells):
         if is_error(spellings[cell]):
             raise passed_through(spellings[cell], f"{table.place_of(position, cell)}: {name}")
-        if not spellings[cell]:
+        if not spellings[cell] or identifiers.is_ditto(spellings[cell]):
             raise table.blank_error(cells.index(cell), name)
     return list(map(spellings.__getitem__, cells))
 
@@ -343,13 +338,19 @@ def parts_in(table: Table, all_listed: bool = True) -> list[str]:
             f"{table.place(parts.index(part))} has the part number {quoted(part)}: digits were lost when a "
             f"spreadsheet rounded it, so different parts may look alike. {_EXPORT_AGAIN}"
         )
-    for part in [] if table.is_chosen("part") else identifiers.lists_of_names(distinct, all_listed):
-        remedy = table.to_use("part", table.positions["part"])
-        raise InputError(
-            f"{table.place(parts.index(part))}: {quoted(part)} seems to be several parts. Give each its own "
-            f"row, or if it is one, {remedy}."
-        )
+    refuse_lists(table, "part", parts, all_listed)
     return parts
+
+
+def refuse_lists(table: Table, column: str, names: list[str], all_listed: bool) -> None:
+    for name in (
+        [] if table.is_chosen(column) else identifiers.lists_of_names(dict.fromkeys(names), all_listed)
+    ):
+        raise InputError(
+            f"{table.place(names.index(name))}: {quoted(name)} seems to be several "
+            f"{'parts' if column == 'part' else column}. Give each its own row, or if it is one, "
+            f"{table.to_use(column, table.positions[column])}."
+        )
 
 
 def check_distinct_parts(table: Table, parts: list[str]) -> None:

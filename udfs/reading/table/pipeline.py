@@ -79,7 +79,8 @@ def _identified(
     table = Table(schema, locate(grid, schema, settings.chosen), settings, account)
     records.take_body(table)
     body = table.rows
-    _run(table, records.apply_filters, claims.propose, *schema.evidence, claims.refuse_unsettled)
+    _run(table, records.fill_down, records.apply_filters)
+    _run(table, claims.propose, *schema.evidence, claims.refuse_unsettled)
     return table, body
 
 

@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 
 from cannibal_core.notices import Gravity
-from udfs.cells import Cell, all_blank, first_few, quoted, text_of
+from udfs.cells import Cell, all_blank, is_blank, quoted, text_of
 from udfs.reading.table.claims import named_places
 from udfs.reading.table.settings import FILTERS, split_values
 from udfs.reading.table.table import Table
+from udfs.reading.table.totals import mentions_total
 from udfs.reading.values.entries import Entries
 from udfs.reading.values.grids import filled_rows, is_number
-from udfs.reading.values.identifiers import identity
+from udfs.reading.values.identifiers import is_ditto
 
 _RULE_MARKS = "-=_+|:\u2500\u2550\u253c \t\f"
 _SHORTEST_RULE = 3  # One dash or two may be a figure of 0.
@@ -88,6 +89,21 @@ def _is_furniture(cells: Sequence[Cell], top_of_page: set[str]) -> bool:
     return _is_rule(cells) or _outline(cells) in top_of_page
 
 
+def fill_down(table: Table) -> None:
+    """The setting of that name. A total keeps its blanks, by which it is known."""
+    for setting in table.settings.all("fill_down"):
+        for position in named_places(table, setting.header or "", setting.name):
+            above: Cell = None
+            filled = {}
+            for row, cell in zip(table.rows, table.cells(position), strict=True):
+                if not (is_blank(cell) or is_ditto(text_of(cell))):
+                    above = cell
+                elif not any(map(mentions_total, table.grid[row])):
+                    filled[row] = above
+            table.put(position, filled)
+            table.account.note(position, f"Filled down into {len(filled):,} of its cells.")
+
+
 def apply_filters(table: Table) -> None:
     """``only`` and ``leave_out``. Two of ``only`` on one header add their values up."""
     values: dict[tuple[str, int], list[str]] = {}
@@ -96,27 +112,10 @@ def apply_filters(table: Table) -> None:
             values.setdefault((setting.name, position), []).extend(
                 split_values(text_of(setting.value).partition("=")[2])
             )
-    matched = {key: cells_named(table, key[1], key[0], wanted) for key, wanted in values.items()}
+    matched = {key: table.cells_named(key[1], key[0], wanted) for key, wanted in values.items()}
     for (name, position), cells in matched.items():
         dropped = cells if name == "leave_out" else set(table.cells(position)) - cells
         cause = f"set in {name} for {quoted(table.header(position))}"
         table.leave_out(table.rows_with(position, dropped), cause, Gravity.NOTE)
         if dropped and not table.rows:
             table.account.refuse(f"No row is left, as {cause}. Check the values there.", position)
-
-
-def cells_named(table: Table, position: int, setting: str, values: Sequence[str]) -> set[Cell]:
-    """The cells of a column that a setting's values stand for. One that fits no cell may be mistyped."""
-
-    def plain(text: str) -> str:
-        """A sheet makes 1 of a typed 0001."""
-        return identity(text).lstrip("0") or "0" if text.isdigit() else identity(text)
-
-    texts = {cell: plain(text_of(cell)) for cell in set(table.cells(position))}
-    if absent := [quoted(value) for value in values if value and plain(value) not in texts.values()]:
-        warning = (
-            f"{setting} has {first_few(absent)}, which no row has under {quoted(table.header(position))}."
-        )
-        table.account.warn(Gravity.CHECK, warning, position)
-    wanted = set(map(plain, values))
-    return {cell for cell, text in texts.items() if text in wanted}

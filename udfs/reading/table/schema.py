@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from udfs.cells import Grid
-from udfs.reading.headers.columns import Column
+from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.headers.heading import Heading
 from udfs.reading.headers.words import split_words
 from udfs.reading.table.account import Certainty
@@ -25,8 +25,10 @@ Test = Callable[["Table", int], bool]
 #: The settings of every table, beside those of its columns.
 COMMON_SETTINGS = {
     "ignore_columns": "Headers that do not matter, with ; between them.",
-    "only": "Header=value; value. Only the rows with one of these count. No value is a blank cell.",
+    "only": "Header=value; value. Only the rows with one of these count. Issued* is all that start so.",
     "leave_out": "Header=value; value. The rows with one of these do not count. No value is a blank cell.",
+    "fill_down": "Headers under which a blank or a ditto mark means the entry above, as in merged cells.",
+    "decimal_mark": "point or comma, where no figure shows which it is.",
     "totals": "none, where a row that adds up those above it is no total.",
 }
 #: The settings of a table that has dates.
@@ -117,4 +119,9 @@ class Schema(Generic[Result_co]):
             for column in self.columns
             if column.kind.numeric
         }
-        return {**headers, **scales, **COMMON_SETTINGS, **self.own_settings}
+        answers = {
+            f"{column.name}_values": f"The entries that mean yes for {column.name}. Any other means no."
+            for column in self.columns
+            if column.kind is Kind.FLAG
+        }
+        return {**headers, **scales, **answers, **COMMON_SETTINGS, **self.own_settings}

@@ -19,7 +19,8 @@ from udfs.reading.values.numbers import read_number
 KINDS = ("parts", "log", "report", "holes", "status", "flying", "shortages", "kit", "bill", "repairs")
 NONE = "none"
 FILTERS = ("only", "leave_out")
-MAY_REPEAT = (*FILTERS, "ignore_columns", "demand_values", "return_values")
+_OF_HEADERS = ("ignore_columns", "fill_down")
+MAY_REPEAT = (*FILTERS, *_OF_HEADERS, "demand_values", "return_values")
 _HEADINGS = {"setting", "settings", "name", "parameter", "scenario", "option", "key"}
 #: A remedy as ``Settings.remedy`` writes it.
 _REMEDY = re.compile(
@@ -44,7 +45,7 @@ class Setting(NamedTuple):
         """The header that it names, if it names one."""
         if self.name in FILTERS:
             return text_of(self.value).partition("=")[0].strip()
-        named = self.name == "ignore_columns" or self.name.endswith("_column")
+        named = self.name in _OF_HEADERS or self.name.endswith("_column")
         return text_of(self.value) if named and text_of(self.value).casefold() != NONE else None
 
 
@@ -136,8 +137,9 @@ def read_settings(
                 continue
             if not key:
                 raise InputError(f"Row {row} of {what} has a value but no name. Name it, or clear it.")
-            nearest = known[difflib.get_close_matches(key, known, n=1, cutoff=0)[0]]
-            raise InputError(f"Row {row} of {what}: {quoted(label)} is no setting. Did you mean {nearest}?")
+            nearest = difflib.get_close_matches(key, known, n=1)
+            hint = f"Did you mean {known[nearest[0]]}?" if nearest else "Correct or clear it."
+            raise InputError(f"Row {row} of {what}: {quoted(label)} is no setting. {hint}")
         begun = True
         if is_blank(value):
             continue
@@ -146,7 +148,7 @@ def read_settings(
             raise InputError(f"Row {row} of {what} sets {setting.typed} again. Keep one of the two.")
         if setting.name in FILTERS and "=" not in text_of(value):
             raise InputError(f"{setting.name} is {quoted(value)}. Type a header, = and a value: Status=Open.")
-        pieces = filter(None, split_values(value)) if setting.name == "ignore_columns" else [value]
+        pieces = filter(None, split_values(value)) if setting.name in _OF_HEADERS else [value]
         settings += [setting._replace(value=piece) for piece in pieces]
     return settings
 

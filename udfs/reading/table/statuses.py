@@ -6,7 +6,7 @@ from cannibal_core.checks import Floats
 from udfs.cells import Cell, first_few, quoted, text_of
 from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.table.account import Certainty
-from udfs.reading.table.schema import header_says
+from udfs.reading.table.schema import Test, header_says
 from udfs.reading.table.table import Table
 
 STATUS = Column(
@@ -17,6 +17,10 @@ STATUS = Column(
 )
 _CANCELLED = r"(cancell?ed|canc|canx|cxl|void(ed)?|deleted)( (by|at|on) .*| ?[-:(].*)?"
 _DONE = r"closed|filled|comp|completed?|done|installed|satisfied|terminated"
+#: For ``doubt_words``: what a row may say that is no transaction, no part to stock, or no result.
+NO_MOVEMENT = rf"{_CANCELLED}|opening (balance|stock)|(balance )?(b/f|brought forward)"
+NO_STOCK = rf"{_CANCELLED}|obsolete|inactive|discontinued|unserviceable|u/s|condemned|scrap(ped)?"
+NO_RESULT = r"forecast|project(ed|ion)|plan(ned)?|budget|target|goal"
 #: What a status may say of a row that stands, but for ``_DONE``.
 _STANDING = re.compile(
     r"open|active|ok|issued|received|shipped|delivered|posted|approved|confirmed|released|pending|"
@@ -27,25 +31,64 @@ _STANDING = re.compile(
 #: A row that says one of these may not stand, or only in part.
 DOUBTFUL = re.compile(r"(?<![a-z])(cancel|void|revers(ed|al)|reject)", re.IGNORECASE)
 _SAYS_STATUS = header_says(r"status|\bstate\b")
+#: A header that says for which aircraft, by whom, where or when. Its values are no status and no type.
+says_circumstance = header_says(
+    r"\b(tail|aircraft|serial|by|user|time|shift|priority|wuc|ata|shop|squadron|sqn|base|jcn)\b"
+)
 _MOST_VALUES = 100  # A column with more different entries holds something else.
 
 
-def void_rows(table: Table, units: Floats, done_is_void: bool = False) -> dict[int, set[Cell]]:
-    """For each column that is a status, by its header or its words, the values that make a row void."""
+def void_rows(
+    table: Table, units: Floats, done_is_void: bool = False, may_be_status: Test = _SAYS_STATUS
+) -> dict[int, set[Cell]]:
+    """For each column that is a status, the values that make a row void.
+
+    With ``done_is_void`` such a word shows a status under any header. Without, it is then only a doubt.
+    """
     void = re.compile(f"{_CANCELLED}|{_DONE}" if done_is_void else _CANCELLED, re.IGNORECASE)
-    places = [table.positions["status"]] if table.has("status") else []
-    for position in [] if table.is_chosen("status") else table.free:
-        entries = table.entries(position).counts
-        few = len(entries) <= _MOST_VALUES
-        if few and (_SAYS_STATUS(table, position) or any(void.fullmatch(text_of(cell)) for cell in entries)):
+    found = {table.positions["status"]: True} if table.has("status") else {}
+    for position in [] if table.is_chosen("status") else _free_with_few(table):
+        says_status = _SAYS_STATUS(table, position) or may_be_status(table, position)
+        if says_status or (
+            done_is_void and any(void.fullmatch(text_of(c)) for c in table.entries(position).counts)
+        ):
             table.further[position] = "status"
-            places.append(position)
-    return {position: _judge(table, position, void, units) for position in places}
+            found[position] = says_status
+    doubt_words(table, NO_MOVEMENT)
+    return {position: _judge(table, position, void, units, says) for position, says in found.items()}
 
 
-def _judge(table: Table, position: int, void: re.Pattern[str], units: Floats) -> set[Cell]:
+def _free_with_few(table: Table) -> list[int]:
+    return [position for position in table.free if len(table.entries(position).counts) <= _MOST_VALUES]
+
+
+def doubt_words(table: Table, pattern: str) -> None:
+    """Rows that count, though a column that is not used, or their description, has one of these entries."""
+    words = re.compile(pattern, re.IGNORECASE)
+    described = [table.positions["description"]] if table.has("description") else []
+    for position in [*_free_with_few(table), *(described if not table.is_chosen("description") else [])]:
+        entries = [cell for cell in table.entries(position).counts if words.fullmatch(text_of(cell))]
+        if entries and not table.is_filtered(position):
+            to_keep = (
+                table.to_use("description", position) if position in described else table.to_ignore(position)
+            )
+            table.account.doubt(
+                f"Rows count whose {quoted(table.header(position))} is "
+                f"{first_few(list(map(quoted, entries)))}. To drop them, "
+                f"{table.to_filter(position, '; '.join(map(text_of, entries)))}. To keep them, {to_keep}.",
+                position,
+            )
+
+
+def says_done(table: Table, position: int) -> bool:
+    """Whether a remark starts as "installed 5 Jan" does."""
+    return any(
+        re.match(rf"({_DONE})\b", text_of(cell), re.IGNORECASE) for cell in table.entries(position).counts
+    )
+
+
+def _judge(table: Table, position: int, void: re.Pattern[str], units: Floats, says_status: bool) -> set[Cell]:
     values = {cell: text_of(cell) for cell in dict.fromkeys(table.cells(position))}
-    says_status = _SAYS_STATUS(table, position) or position == table.positions.get("status")
     # Only under a status is CAN no unit of issue.
     voided = {
         cell

@@ -8,7 +8,7 @@ import numpy as np
 from cannibal_core import CannibalError, InputError
 from cannibal_core.checks import Floats
 from cannibal_core.notices import Gravity, Notice
-from udfs.cells import Cell, all_blank, first_few, is_error, passed_through, quoted, text_of
+from udfs.cells import Cell, all_blank, counted, first_few, is_error, passed_through, quoted, text_of
 from udfs.reading.headers.heading import places_of
 from udfs.reading.headers.vocabulary import ELSEWHERE
 from udfs.reading.headers.words import parse_header, split_words, squash
@@ -18,10 +18,16 @@ from udfs.reading.table.layout import Layout
 from udfs.reading.table.schema import Schema
 from udfs.reading.table.settings import FILTERS, Settings
 from udfs.reading.values.entries import Entries
+from udfs.reading.values.identifiers import identity
 
 NOT_USED = "not used"
 _VALUES_TOLD = 100
 _LONGEST_NAME = 60  # Of a row, in a message.
+
+
+def _plain(text: str) -> str:
+    """A sheet makes 1 of a typed 0001."""
+    return identity(text).lstrip("0") or "0" if text.isdigit() else identity(text)
 
 
 class Table:
@@ -191,6 +197,32 @@ class Table:
     def cells(self, position: int) -> Sequence[Cell]:
         return self.entries(position).cells
 
+    def put(self, position: int, by_row: Mapping[int, Cell]) -> None:
+        """Other cells in these rows. The caller's grid stays as it was."""
+        self.grid = list(self.grid)
+        for row, cell in by_row.items():
+            self.grid[row] = [*self.grid[row][:position], cell, *self.grid[row][position + 1 :]]
+        self._entries.pop(position, None)
+
+    def cells_named(self, position: int, setting: str, values: Sequence[str]) -> set[Cell]:
+        """The cells that a setting's values stand for. A value that fits no cell may be mistyped."""
+        texts = {cell: _plain(text_of(cell)) for cell in set(self.cells(position))} if values else {}
+        named: set[Cell] = set()
+        absent = []
+        for value in values:
+            wanted, start = _plain(value), identity(value.rstrip("*")) if value.endswith("*") else ""
+            own = {
+                cell for cell, text in texts.items() if text == wanted or (start and text.startswith(start))
+            }
+            named |= own
+            absent += [quoted(value)] if value and not own else []
+        if absent:
+            warning = (
+                f"{setting} has {first_few(absent)}, which no row has under {quoted(self.header(position))}."
+            )
+            self.account.warn(Gravity.CHECK, warning, position)
+        return named
+
     def is_empty(self, position: int) -> bool:
         return all_blank(self.grid[row][position] for row in self.rows)
 
@@ -243,8 +275,12 @@ class Table:
 
     def blank_error(self, index: int, name: str) -> InputError:
         position = self.positions[name]
-        remedy = self.to_filter(position, self.cells(position)[index])
-        return InputError(f"{self.place(index)}: {name} is blank. Type it, or {remedy}.")
+        cell = self.cells(position)[index]
+        remedies = f"Type it, or to drop such rows, {self.to_filter(position, cell)}."
+        if index and name in self.schema.keys:
+            to_fill = self.settings.remedy("fill_down", quoted(self.header(position)))
+            remedies = f"If that means the entry above, {to_fill}. {remedies}"
+        return InputError(f"{self.place(index)}: {name} is {text_of(cell) or 'blank'}. {remedies}")
 
     # The account
 
@@ -278,7 +314,7 @@ class Table:
         cells = np.array(self.cells(position), dtype=object) if self.account.thorough else None
         for cell, (meaning, certainty) in list(meanings.items())[:_VALUES_TOLD] if cells is not None else []:
             own = np.nan_to_num(units[cells == cell])
-            note = f"{own.size:,} {'row' if own.size == 1 else 'rows'}, {own.sum():,.10g} units."
+            note = f"{counted(own.size, 'row')}, {counted(own.sum(), 'unit')}."
             self.account.add(Line(f"{self.header(position)}={text_of(cell)}", meaning, certainty, note))
 
     def lines(self) -> Iterator[Line]:
@@ -289,6 +325,15 @@ class Table:
         yield from (line for line in self.account.lines if line.position is None)
         yield from self.account.totals
 
+    def _why_unused(self, position: int) -> str:
+        if position in self.ignored:
+            return "It is in ignore_columns."
+        for name, rivals in self.rivals.items():
+            if position in rivals and name in self:
+                return f"It could be the {name}, but {quoted(self.label(name))} fits better."
+        warned_of = any(line.position == position for line in self.account.lines)
+        return "See the next row." if warned_of else "Nothing suggests that it matters."
+
     def _lines_of(self, position: int) -> Iterator[Line]:
         """One row, and a further one for each warning, and for each error or doubt after the first."""
         names = [name for name, place in self.positions.items() if place == position]
@@ -298,12 +343,7 @@ class Table:
         elif self.further.get(position, NOT_USED) != NOT_USED:
             certainty, why = Certainty.SURE, "By its header."
         else:
-            certainty = Certainty.UNUSED
-            why = (
-                "It is in ignore_columns."
-                if position in self.ignored
-                else "Nothing suggests that it matters."
-            )
+            certainty, why = Certainty.UNUSED, self._why_unused(position)
         item, read_as = self.header(position), name or self.further.get(position, NOT_USED)
         remarks = [line for line in self.account.lines if line.position == position]
         grave = [line for line in remarks if line.certainty in (Certainty.ERROR, Certainty.DOUBT)]

@@ -7,6 +7,8 @@ from the top, and at least one is a sum. The first row may also add up those bel
 - is named "Total" and little else, and is last, lacks a figure, or has a sum;
 - has "total" in its name, as "Total air probe" has too, and adds up;
 - has any other name, and adds up too many rows for chance. With fewer it stays, with a doubt.
+
+One figure alone never proves that: it is a doubt in the last row, or under many.
 """
 
 import re
@@ -31,6 +33,8 @@ _WORDS = r"(grand ?|sub ?-?)?totals?|sum|summe|gesamt|overall|average|mean"
 _LABEL = re.compile(rf"\s*(({_WORDS})( ?\(.*\)|:.*| cost| parts| all)?|\*{{1,4}})\s*", re.IGNORECASE)
 _MENTION = re.compile(rf"\b(sub)?totals?\b|^\s*({_WORDS})\b|^\s*\*+\s*$", re.IGNORECASE)
 _SUM_TOLERANCE, _MEAN_TOLERANCE = 1e-3, 1e-2  # A printed figure is rounded.
+#: From so many rows, one figure that adds them up is a doubt: in the last row, and in any.
+_FEW_ROWS, _MANY_ROWS = 3, 6
 _PERIODS_TRIED = 12
 _FIRST_WINDOW = 64  # The rows that are judged at once after a total. It doubles until another turns up.
 
@@ -51,6 +55,11 @@ class _Looks(NamedTuple):
     labelled: Bools
     mentions: Bools
     lacks_figure: Bools
+    comes_again: Bools
+
+    @property
+    def suggest_any(self) -> bool:
+        return bool(np.any([self.plainly_total, self.unnamed, self.labelled, self.mentions]))
 
 
 class _Match(NamedTuple):
@@ -67,7 +76,7 @@ def leave_out_totals(table: Table, body: list[int], named: Container[str] = ()) 
     """The sums are over the ``body``, before any filter. A row whose identity is ``named`` is no total."""
     records, table.rows = table.rows, body
     totals, by_chance = _find(table)
-    key = next((table.positions[name] for name in table.schema.keys if name in table), None)
+    key = next((table.positions[name] for name in reversed(table.schema.keys) if name in table), None)
     table.rows = records
     kept = set(records) if totals or by_chance else set()
     totals = [row for row in totals if row in kept]
@@ -77,7 +86,7 @@ def leave_out_totals(table: Table, body: list[int], named: Container[str] = ()) 
     for row in kept.intersection(by_chance):
         position = _figure_positions(table)[0] if key is None else key
         table.account.doubt(
-            f"{table.place(table.rows.index(row))} adds up the rows above it, but counts like them. If it is "
+            f"{table.place(table.rows.index(row))} adds up other rows, but is read as one of them. If it is "
             f"a total, {table.to_filter(position, table.grid[row][position])}. If not, "
             f"{table.settings.remedy('totals', NONE)}."
         )
@@ -87,10 +96,10 @@ def _find(table: Table) -> tuple[list[int], list[int]]:
     """The rows that are totals, and those that may be."""
     summed_from = None if table.settings.word("totals", [NONE]) else table.schema.summed_from
     looks = _looks(table)
-    if not table.rows or (summed_from is None and not np.any(looks[:-1])):
+    if not table.rows or (summed_from is None and not looks.suggest_any):
         return [], []
     figures = _figures(table)
-    if not (np.any(looks[:-1]) or _has_any_sum(figures)):
+    if not (looks.suggest_any or _rows_like_sums(figures)[~looks.comes_again].any()):
         return [], []
     totals: list[int] = []
     by_chance: list[int] = []
@@ -119,12 +128,13 @@ def _find(table: Table) -> tuple[list[int], list[int]]:
     return totals, by_chance
 
 
-def _has_any_sum(figures: Floats) -> bool:
+def _rows_like_sums(figures: Floats) -> Bools:
     """A quick look that clears most tables. Up to a first total, a sum is of all rows above, or below."""
     plain = np.nan_to_num(figures)
     above = np.cumsum(plain, axis=0) - plain
     above[0], above[1:2] = plain[1:].sum(axis=0), np.nan
-    return bool(((plain != 0) & (np.abs(plain - above) <= _SUM_TOLERANCE * np.abs(above))).any())
+    like_sums: Bools = (plain != 0) & (np.abs(plain - above) <= _SUM_TOLERANCE * np.abs(above))
+    return like_sums
 
 
 def _verdict(looks: _Looks, match: _Match, is_last: Bools, summed_from: int | None) -> tuple[Bools, Bools]:
@@ -140,7 +150,9 @@ def _verdict(looks: _Looks, match: _Match, is_last: Bools, summed_from: int | No
         return is_total, np.zeros_like(is_total)
     many_sums = (match.telling > 1) & (match.rows >= summed_from) & (match.first_is_sum | is_last)
     beyond_chance = looks.lacks_figure | many_sums
-    return is_total | (adds_up & beyond_chance), adds_up & (match.telling > 1)
+    telling = (match.telling > 1) | (match.rows >= np.where(is_last, _FEW_ROWS, _MANY_ROWS))
+    adds_up &= ~looks.comes_again
+    return is_total | (adds_up & beyond_chance), adds_up & telling
 
 
 def _running(figures: Floats) -> Floats:
@@ -211,7 +223,7 @@ def _looks(table: Table) -> _Looks:
     keys = [table.positions[name] for name in schema.keys if table.has(name)]
     if not keys:
         labels = [_rows_that_say(table, position, is_total_label) for position in range(len(table.headers))]
-        return _Looks(np.any(labels, axis=0), nothing, nothing, nothing, nothing)
+        return _Looks(np.any(labels, axis=0), nothing, nothing, nothing, nothing, nothing)
 
     blanks = np.array([_blank_rows(table, position) for position in keys])
     mentions = _rows_that_say(table, keys[0], mentions_total)
@@ -232,4 +244,8 @@ def _looks(table: Table) -> _Looks:
             any(map(mentions_total, cells)) if blanks[:, index].any() else stands_alone or ends_with_figure
         )
     unnamed = np.logical_and.reduce(blanks) & (schema.keys[0] in schema.required)
-    return _Looks(plainly_total, unnamed, labelled, mentions, lacks_figure)
+    comes_again = nothing
+    if len(keys) > 1 and schema.summed_from:  # A log's part that has other rows too is no label.
+        once = {cell for cell, rows in table.entries(keys[-1]).counts.items() if rows == 1}
+        comes_again = ~_rows_with(table, keys[-1], once)
+    return _Looks(plainly_total, unnamed, labelled, mentions, lacks_figure, comes_again)

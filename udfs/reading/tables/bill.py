@@ -1,5 +1,6 @@
 """Bills of materials: parent and component columns, an indented bill, or counts of parents."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -134,11 +135,23 @@ def _listed_pairs(table: Table) -> Pairs:
             return _pairs_of_rows(table, components, outlines.parents_by_outline(parents, table.place))
         _refuse_unheaded_levels(parents, components)
     pairs = list(zip(parents, components, strict=True))
+    _doubt_first_row(table, parents, components)
     end_items = set(parents) - {component for parent, component in pairs if parent}
     for index, (parent, component) in enumerate(pairs):
         if not component or not (parent or component in end_items):
             raise _blank_error(table, index, "parent" if component else "component")
     return [pair for pair in pairs if pair[0]]
+
+
+def _doubt_first_row(table: Table, parents: list[str], components: list[str]) -> None:
+    """Unknown headers look like a pair, but one that has nothing to do with the others."""
+    others = {*parents[1:], *components[1:]}
+    in_groups = len(parents) > 1 and min(Counter(parents[1:]).values()) > 1
+    if not table.heading.rows and in_groups and others.isdisjoint((parents[0], components[0])):
+        table.account.doubt(
+            f"{quoted(parents[0])} and {quoted(components[0])} are read as a parent and its component. If "
+            "they are headers, name them in parent_column and component_column. If not, add headers."
+        )
 
 
 def _blank_error(table: Table, index: int, what: str) -> InputError:

@@ -13,8 +13,8 @@ from udfs.reading.headers.words import parse_header, squash
 from udfs.reading.table.claims import by_cells
 from udfs.reading.table.figures import doubt_days_for_hours
 from udfs.reading.table.pipeline import read
-from udfs.reading.table.schema import Schema
-from udfs.reading.table.settings import Settings
+from udfs.reading.table.schema import Schema, header_says
+from udfs.reading.table.settings import NONE, Settings
 from udfs.reading.table.table import Table
 from udfs.reading.values.entries import Entries
 
@@ -22,7 +22,7 @@ COLUMNS = (
     Column(
         "days",
         Kind.DAYS,
-        "The length of the phase. Required.",
+        "The length of the phase. Required, unless days_column is none, for one row a day.",
         "weeks, phase length, phase days, number of days",
         loose="duration, length",
     ),
@@ -34,6 +34,7 @@ COLUMNS = (
         harmless="planned detachment",
     ),
     Column("sorties_per_aircraft", Kind.PER_DAY, "Or: a day, by each aircraft.", harmless="planned"),
+    Column("phase_sorties", Kind.NUMBER, "Or: in the whole phase, by the whole detachment."),
     Column(
         "sortie_hours",
         Kind.FLYING_HOURS,
@@ -51,6 +52,7 @@ COLUMNS = (
 )
 #: Shorter sorties are likelier to be days, as a sheet holds a time: 8:00 is 0.33.
 _SHORTEST_SORTIE = 0.35
+_SAYS_SORTIES = header_says(r"sortie|mission|night")
 _OURS = Settings(kind="flying")
 
 
@@ -76,15 +78,18 @@ def read_flying(grid: Grid, settings: Settings = _OURS) -> FlyingInput:
 
 
 def _refuse_doubtful_headers(table: Table) -> None:
-    position = table.positions["days"]
-    if squash(table.label("days")) in ("day", "week") and not table.is_chosen("days"):
+    if not table.is_chosen("days") and squash(table.label("days")) in ("day", "week"):
+        position = table.positions["days"]
         table.account.refuse(
-            f"{quoted(table.label('days'))} may be a phase's date or its length. Give each phase its length, "
-            f"or if it is that, {table.to_use('days', position)}.",
+            f"{quoted(table.label('days'))} may be a phase's date or its length. If each row is one day, "
+            f"{table.settings.remedy('days_column', NONE)}. If it is the length, "
+            f"{table.to_use('days', position)}.",
             position,
         )
-    remedy = "for the whole detachment in one day, or else sorties_per_aircraft_column."
-    if "sorties" not in table and "sorties_per_aircraft" not in table:
+    remedy = (
+        "for the whole detachment in one day, or else sorties_per_aircraft_column or phase_sorties_column."
+    )
+    if table.positions.keys().isdisjoint(("sorties", "sorties_per_aircraft", "phase_sorties")):
         table.account.refuse(
             "flying has no column of sorties. "
             f"{table.settings.remedy('sorties_column', 'its header').capitalize()} {remedy}"
@@ -101,6 +106,8 @@ def _refuse_doubtful_headers(table: Table) -> None:
 
 def _doubt_phase_numbers(table: Table) -> None:
     """Under a loose header, 1, 2, 3 may number the phases."""
+    if "days" not in table:
+        return
     position = table.positions["days"]
     figures = table.entries(position).figures
     if (
@@ -113,6 +120,13 @@ def _doubt_phase_numbers(table: Table) -> None:
 
 
 def _warn_of_unused(table: Table) -> None:
+    for position in table.free_that(Entries.are_amounts):
+        if _SAYS_SORTIES(table, position):
+            table.account.doubt(
+                f"{quoted(table.header(position))} is not counted. If those are further sorties, add them to "
+                f"the others. If not, {table.to_ignore(position)}.",
+                position,
+            )
     if unused := [quoted(table.header(position)) for position in table.free]:
         table.account.warn(
             Gravity.CHECK,
@@ -123,12 +137,16 @@ def _warn_of_unused(table: Table) -> None:
 
 def _build(table: Table) -> Programme:
     figures = {name: table.values(name) for name in table.positions if name != "phase"}
+    figures.setdefault("days", np.ones(len(table.rows)))
+    if (in_phase := figures.pop("phase_sorties", None)) is not None:
+        a_day = np.divide(in_phase, figures["days"], out=np.zeros(len(in_phase)), where=figures["days"] > 0)
+        figures["sorties"] = np.where(np.isnan(table.values("sorties")), a_day, table.values("sorties"))
     table.account.total("Days", float(np.nansum(figures["days"])), "Of all the phases.")
     for name, whose in (
         ("sorties", "By the whole detachment."),
         ("sorties_per_aircraft", "By each aircraft."),
     ):
-        if table.has(name):
+        if name in figures and not np.isnan(figures[name]).all():
             table.account.total("Sorties", float(np.nansum(figures["days"] * figures[name])), whose)
     return Programme(rows=[row + 1 for row in table.rows], **figures)
 
@@ -148,4 +166,5 @@ FLYING = Schema(
         _warn_of_unused,
     ),
     summed_from=4,
+    may_be_none=("days",),
 )

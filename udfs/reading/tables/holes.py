@@ -14,14 +14,14 @@ from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.headers.words import squash
 from udfs.reading.table import keys
 from udfs.reading.table.account import Certainty
-from udfs.reading.table.claims import take_by_cells
+from udfs.reading.table.claims import doubt_guess, take_by_cells
 from udfs.reading.table.figures import doubt_days_for_hours
 from udfs.reading.table.gaps import holds_counts, holds_yes_and_no
 from udfs.reading.table.pipeline import read
 from udfs.reading.table.schema import DATE_SETTINGS, Gap, Schema, header_says
-from udfs.reading.table.settings import settings_for
+from udfs.reading.table.settings import NONE, settings_for
 from udfs.reading.table.statuses import STATUS as STATUS_COLUMN
-from udfs.reading.table.statuses import void_rows
+from udfs.reading.table.statuses import says_circumstance, says_done, void_rows
 from udfs.reading.table.table import Table
 from udfs.reading.tables.deliveries import DUE, deliveries, warn_of_words
 from udfs.reading.tables.part_columns import CANNIBALIZABLE, DESCRIPTION, PART, QPA
@@ -29,7 +29,7 @@ from udfs.reading.values import flags
 from udfs.reading.values.entries import Entries
 from udfs.reading.values.identifiers import lookalikes, spellings_of
 
-_AIRCRAFT = Column(
+AIRCRAFT = Column(
     "aircraft",
     Kind.TEXT,
     "The tail number. Required.",
@@ -55,7 +55,7 @@ CLOSED = Column(
     loose="filled, completed, end date",
 )
 _COLUMNS = (
-    _AIRCRAFT,
+    AIRCRAFT,
     PART,
     DESCRIPTION,
     QUANTITY,
@@ -78,6 +78,7 @@ _CONDITIONS = {
     Condition.NMCB: re.compile(r"t?nmc[bm][su]?a?"),
     Condition.PMC: re.compile(r"t?pmc[sbm]?"),
 }
+_MAY_GIVE = r"^((can|may|ok to) (be )?(cann|don|giv|rob)\w*|cann(able|ibali[sz]able| bird| ok)?|donor( ok)?)$"
 _DEFAULTS = {
     "condition": "each hole grounds its aircraft",
     "cannibalizable": "every part can be moved",
@@ -90,6 +91,9 @@ _AIRCRAFT_TYPE = re.compile(
 )
 #: A shorter swap is likelier to be days, as a sheet holds a time.
 _SHORTEST_SWAP = 0.25
+#: Under a loose header, more hours are likelier to be the airframe's, or those waited.
+_LONGEST_SWAP = 100
+_MOST_STATUSES = 4
 #: With one of these, a header that has a hint is about something else: "Date installed", "Hours down".
 _OTHER_MATTER = (
     r"\b(date|on hand|on order|in stock|flight|flying|airframe|engine|micap|lead|wait(ing)?|since)\b"
@@ -150,7 +154,7 @@ def _choose_aircraft(table: Table) -> None:
     are_types = own.are(lambda cell: _AIRCRAFT_TYPE.fullmatch(text_of(cell)))
     for rival in [place for place in table.rivals["aircraft"] if place in table.free]:
         tails = table.entries(rival)
-        says_tail = _AIRCRAFT.is_sure_of(table.header(rival))
+        says_tail = AIRCRAFT.is_sure_of(table.header(rival))
         if (keys.is_finer(tails, own) and (says_tail or are_types)) or (
             says_tail and are_types and tails.fill_the_rows()
         ):
@@ -160,7 +164,7 @@ def _choose_aircraft(table: Table) -> None:
             table.set_aside(position, "It has the type of aircraft.")
             return
     if are_types and squash(table.header(position)) in ("aircraft", "ac", "acft", "jet", "airframe"):
-        keys.doubt_key(table, "aircraft", "looks like the type of aircraft")
+        doubt_guess(table, "aircraft", "looks like the type of aircraft")
 
 
 def _condition_of(cell: Cell) -> Condition | None:
@@ -210,10 +214,20 @@ def _conditions(table: Table) -> list[Condition]:
     return [conditions[cell] or Condition.NMCS for cell in table.cells(position)]
 
 
+def _may_be_status(table: Table, position: int) -> bool:
+    """Without a status: a few words that come again, under a header that is not known to be about more."""
+    entries = table.entries(position)
+    is_other_matter = table.is_elsewhere(position) or says_circumstance(table, position)
+    if not table.lacks("status") or is_other_matter or entries.are_yes_and_no():
+        return False
+    few_words = entries.are_names() and 1 < len(entries.counts) <= _MOST_STATUSES and entries.repeat()
+    return (few_words and not entries.are_units_of_issue()) or says_done(table, position)
+
+
 def _refuse_closed(table: Table) -> None:
     """A supply system's list may keep the holes that have been filled. A plan has no place for a warning."""
     units = np.nan_to_num(table.values("quantity"), nan=1)
-    for position, closed in void_rows(table, units, done_is_void=True).items():
+    for position, closed in void_rows(table, units, done_is_void=True, may_be_status=_may_be_status).items():
         for cell in [cell for cell in table.entries(position).counts if cell in closed][:1]:
             remedy = table.to_filter(position, "; ".join(sorted(map(text_of, closed))))
             _refuse_row(table, position, cell, remedy)
@@ -246,6 +260,18 @@ def _refuse_status_columns(table: Table) -> None:
             )
 
 
+def _doubt_long_swaps(table: Table) -> None:
+    longest = np.nan_to_num(table.values("swap_hours")).max(initial=0)
+    if longest > _LONGEST_SWAP and not table.is_sure("swap_hours"):
+        position = table.positions["swap_hours"]
+        table.account.doubt(
+            f"By {quoted(table.header(position))}, one move takes {longest:,.0f} hours. If it does, "
+            f"{table.to_use('swap_hours', position)}. If not, "
+            f"{table.settings.remedy('swap_hours_column', NONE)}.",
+            position,
+        )
+
+
 def _tell_defaults(table: Table) -> None:
     """A plan's hours and donors rest on these as much as on what was typed."""
     if taken := [default for name, default in _DEFAULTS.items() if table.rows and not table.has(name)]:
@@ -261,6 +287,7 @@ def _build_holes(table: Table) -> list[Hole]:
     aircraft, parts = table.account.both(
         lambda: keys.names_in(table, "aircraft"), lambda: keys.parts_in(table, all_listed=False)
     )
+    keys.refuse_lists(table, "aircraft", aircraft, all_listed=False)
     # Were a number with and without its dashes two parts, a plan could pull one that is missing.
     for what, names in (("aircraft", aircraft), ("part", parts)):
         for first, second in lookalikes(names, zeros_count=True):
@@ -293,7 +320,7 @@ def _build_holes(table: Table) -> list[Hole]:
 def _build_status(table: Table) -> dict[str, set[Cell]]:
     """The tails, as typed, with a yes under down and under protected. A blank is no."""
     if "down" not in table and "protected" not in table:
-        remedy = table.settings.remedy("down_column", "its header")
+        remedy = "name its header in down_column or protected_column"
         raise InputError(
             f"status has neither a down nor a protected column. Add one, with yes or no, or {remedy}."
         )
@@ -372,6 +399,7 @@ HOLES = Schema(
         keys.refuse_superseded,
         _refuse_closed,
         lambda table: doubt_days_for_hours(table, "swap_hours", _SHORTEST_SWAP),
+        _doubt_long_swaps,
         warn_of_words,
         _tell_defaults,
     ),
@@ -380,8 +408,11 @@ HOLES = Schema(
         replace(
             _hinted("qpa", r"qpa|upa\b|installed|fitted|per (aircraft|ac|jet)"), cells=_holds_small_counts
         ),
-        replace(
-            _hinted("cannibalizable", "cann|rob|swappable|(re)?movable|transferable"), cells=holds_yes_and_no
+        _hinted("cannibalizable", "cann|rob|swappable|(re)?movable|transferable"),
+        Gap(
+            "cannibalizable",
+            cells=holds_yes_and_no,
+            why="or closed_column, if a yes says that the part has come",
         ),
         replace(
             _hinted(
@@ -398,13 +429,14 @@ STATUS = Schema(
     "status",
     "status",
     (
-        _AIRCRAFT,
+        AIRCRAFT,
         Column(
             "down",
             Kind.FLAG,
             "yes if it is down for another reason: it cannot be returned, but may give.",
             "down for another reason, down for other reason, down other, otherwise down",
             exact=True,
+            opposite=r"^(up|[fp]?mc|serviceable|available|flyable|ready|not down)$",
         ),
         Column(
             "protected",
@@ -412,6 +444,7 @@ STATUS = Schema(
             "yes if it never gives.",
             "protect, do not cann, do not cannibalize, no cann, never gives",
             exact=True,
+            opposite=_MAY_GIVE,
         ),
     ),
     required=("aircraft",),
@@ -420,7 +453,7 @@ STATUS = Schema(
     evidence=(_choose_aircraft,),
     gaps=(
         _hinted("down", "down|nmc|phase|depot"),
-        _hinted("protected", "protect|cann|donor|rob"),
+        _hinted("protected", "protect|cann|don[oa]|rob"),
         Gap("down", _has_marks, hinted=Certainty.ERROR),
         Gap("protected", _has_marks, hinted=Certainty.ERROR),
     ),

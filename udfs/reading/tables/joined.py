@@ -11,12 +11,13 @@ from udfs.cells import Cell, Grid, first_few, is_blank, is_error, quoted, text_o
 from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.scenario import MODEL_SETTINGS
 from udfs.reading.table.pipeline import read
-from udfs.reading.table.settings import Setting, Settings, read_settings, share_out
+from udfs.reading.table.settings import NONE, Setting, Settings, read_settings, share_out
 from udfs.reading.table.table import Table
 from udfs.reading.tables.log import LOG, Log, price_remedy
-from udfs.reading.tables.part_columns import FIGURES, with_blank_price
+from udfs.reading.tables.part_columns import DEMANDS, FIGURES, currency_of, with_blank_price
 from udfs.reading.tables.parts import PARTS_LIST, PartsTable
 from udfs.reading.values.dates import read_dates
+from udfs.reading.values.entries import unit_of_issue
 from udfs.reading.values.identifiers import identity, spellings_of
 from udfs.reading.values.numbers import NOT_GIVEN
 
@@ -102,6 +103,9 @@ def join(
         descriptions += [""] * (len(names) - len(descriptions))
         for row, text in zip(rows, listed.parts.description or (), strict=False):
             descriptions[row] = text or descriptions[row]
+        _refuse_other_units(log, table, list_table, rows)
+        _compare_prices(columns["unit_cost"], table, listed, list_table, rows)
+        _doubt_listed_demand(list_table)
         columns = _with_listed(columns, listed, rows, len(names))
         cited += [
             own for row, own in zip(rows, list_table.rows, strict=True) if row >= len(log.history.parts)
@@ -187,6 +191,60 @@ def _match(names: list[str], log_table: Table, listed: PartsTable, list_table: T
             Gravity.CHECK, f"In the log but not in the parts list, and kept: {first_few(unlisted)}."
         )
     return rows
+
+
+def _refuse_other_units(log: Log, log_table: Table, list_table: Table, rows: list[int]) -> None:
+    """The log's 50 each are not 50 at the list's price for a hundred."""
+    if not log_table.has("unit_of_issue"):
+        return
+    cells = log_table.cells(log_table.positions["unit_of_issue"])
+    latest = log.latest(np.array([not is_blank(cell) for cell in cells], dtype=bool)).tolist()
+    logged = {row: cells[index] for row, index in enumerate(latest) if index >= 0}
+    for position in [p for p in list_table.free if list_table.entries(p).are_units_of_issue()][:1]:
+        for index, (row, cell) in enumerate(zip(rows, list_table.cells(position), strict=True)):
+            if row in logged and not is_blank(cell) and unit_of_issue(cell) != unit_of_issue(logged[row]):
+                raise InputError(
+                    f"The log counts {list_table.name_of(index)} in {text_of(logged[row])}, and the parts "
+                    f"list in {text_of(cell)}. Convert one. If they are one unit already, "
+                    f"{list_table.to_ignore(position)}."
+                )
+
+
+def _compare_prices(
+    logged: Floats, log_table: Table, listed: PartsTable, list_table: Table, rows: list[int]
+) -> None:
+    """The list's prices win, so a scale for the log's may do nothing, and their currencies may be mixed."""
+    if not list_table.has("unit_cost"):
+        return
+    position = list_table.positions["unit_cost"]
+    if "unit_cost_scale" in log_table.settings and "unit_cost_scale" not in list_table.settings:
+        remedy = list_table.settings.remedy(
+            "unit_cost_scale", text_of(log_table.settings.get("unit_cost_scale"))
+        )
+        list_table.account.doubt(
+            "unit_cost_scale went to the log, and the list's prices win. For those too, "
+            f"{remedy}. If not, set it to 1.",
+            position,
+        )
+    priced = {rows[index] for index in np.flatnonzero(~np.isnan(listed.parts.unit_cost)).tolist()}
+    both_count = not priced.issuperset(np.flatnonzero(~np.isnan(logged)).tolist())
+    own, other = currency_of(log_table), currency_of(list_table)
+    if both_count and own and other and own != other and "unit_cost_scale" not in log_table.settings:
+        raise InputError(
+            f"Some prices come from the log, in {own}, and the others from the parts list, in {other}. Price "
+            "every part in the list, or set log.unit_cost_scale to the rate of exchange."
+        )
+
+
+def _doubt_listed_demand(list_table: Table) -> None:
+    for name in [c.name for c in DEMANDS if list_table.has(c.name) and not list_table.is_chosen(c.name)]:
+        position = list_table.positions[name]
+        list_table.account.doubt(
+            f"{quoted(list_table.header(position))} is used in place of the log, for the parts that have it. "
+            f"If it should be, {list_table.to_use(name, position)}. To go by the log, "
+            f"{list_table.settings.remedy(f'{name}_column', NONE)}.",
+            position,
+        )
 
 
 def _with_listed(

@@ -101,13 +101,18 @@ def kind_of(grid: Grid, settings: Sequence[Setting] = ()) -> str:
 
     if has(REPORT, "possessed_hours") or has(REPORT, "flight_hours", "cwt"):
         return REPORT.kind
-    if has(FLYING, "days", "sortie_hours") or has(FLYING, "days", "sorties"):
+    if has(FLYING, "days", "sorties") or any(
+        has(FLYING, name, "sortie_hours") for name in ("days", "sorties")
+    ):
         return FLYING.kind
     if has(STATUS, "aircraft", "down") or has(STATUS, "aircraft", "protected"):
         return HOLES.kind if has(HOLES, "part") else STATUS.kind
     if has(KIT, "part", "quantity", "part_rate") or has(KIT, "part", "quantity", "to_buy"):
         return KIT.kind
     unpriced = has(LOG, but=("unit_cost", "line_cost"))
+    is_plain = unpriced and has(LOG, but=("date",))
+    if is_plain and has(BILL, "component", "parent") and not _has_demand(_sketch(grid, PARTS, settings)):
+        return BILL.kind
     is_log = parts_or_log(grid, settings) is LOG
     if unpriced and has(HOLES, "aircraft", "part") and not (is_log and len(grid) > _MOST_LIKELY_HOLES):
         return HOLES.kind

@@ -19,6 +19,7 @@ from udfs.reading.table.layout import locate
 from udfs.reading.table.pipeline import read
 from udfs.reading.table.schema import Schema
 from udfs.reading.table.settings import Settings
+from udfs.reading.table.statuses import NO_STOCK, doubt_words
 from udfs.reading.table.table import Table
 from udfs.reading.tables.part_columns import PART
 from udfs.reading.values.grids import trimmed
@@ -52,6 +53,7 @@ KIT = Schema(
     required=("part", "quantity"),
     build=_quantities,
     keys=("part",),
+    checks=(lambda table: doubt_words(table, NO_STOCK),),
 )
 _IN_ORDER = Schema("kit", "kit", (_QUANTITY,), ("quantity",), _quantities, bare=partial(vector, "quantity"))
 

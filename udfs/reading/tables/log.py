@@ -17,7 +17,13 @@ from udfs.reading.table.settings import NONE
 from udfs.reading.table.table import Table
 from udfs.reading.tables import log_columns
 from udfs.reading.tables.history import HISTORY_SETTINGS
-from udfs.reading.tables.log_movements import MOVEMENT_SETTINGS, choose_type, judge_signs, signed_quantities
+from udfs.reading.tables.log_movements import (
+    MOVEMENT_SETTINGS,
+    choose_type,
+    doubt_types_in_text,
+    judge_signs,
+    signed_quantities,
+)
 from udfs.reading.tables.part_columns import (
     PRICE_SETTINGS,
     refuse_two_currencies,
@@ -64,6 +70,7 @@ def _build(table: Table) -> Log:
         raise InputError("The log has no transactions. Put one a row under its headers.")
     units, counted = signed_quantities(table)
     if not counted.any():
+        table.account.stop_at_error()
         raise InputError(
             "No row of the log counts as demand. Check its type and its signs, in READ_AS or cannibal read."
         )
@@ -148,7 +155,7 @@ def _refuse_mixed_units(table: Table, log: Log, counted: Bools) -> None:
             units.setdefault(part, {}).setdefault(unit_of_issue(cell), text_of(cell).upper())
     if mixed := {log.history.parts[part]: list(own.values()) for part, own in units.items() if len(own) > 1}:
         part, (first, second, *_) = next(iter(mixed.items()))
-        others = f", and {len(mixed) - 1:,} more parts likewise" if len(mixed) > 1 else ""
+        others = f", and {len(mixed) - 1:,} more likewise" if len(mixed) > 1 else ""
         table.account.refuse(
             f"The log counts {part} both in {first} and in {second}{others}. Convert it, or "
             f"{table.to_filter(table.positions['part'], part)}. If the quantities are in one unit already, "
@@ -247,9 +254,11 @@ LOG = Schema(
         keys.refuse_superseded,
         refuse_two_currencies,
         doubt_scale_in_title,
+        doubt_types_in_text,
         _doubt_repeats,
         _doubt_list_of_parts,
     ),
     gaps=log_columns.GAPS,
     own_settings={**MOVEMENT_SETTINGS, **HISTORY_SETTINGS, **PRICE_SETTINGS},
+    summed_from=4,
 )

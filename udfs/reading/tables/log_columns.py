@@ -9,11 +9,12 @@ from udfs.cells import quoted
 from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.headers.words import parse_header
 from udfs.reading.table.account import Certainty
-from udfs.reading.table.claims import take_by_cells
+from udfs.reading.table.claims import doubt_guess, take_by_cells
 from udfs.reading.table.schema import Gap, header_says
-from udfs.reading.table.statuses import STATUS
+from udfs.reading.table.statuses import STATUS, says_circumstance
 from udfs.reading.table.table import Table
 from udfs.reading.tables import part_columns
+from udfs.reading.tables.holes import AIRCRAFT
 from udfs.reading.tables.part_columns import (
     CURRENCY,
     DESCRIPTION,
@@ -119,6 +120,7 @@ COLUMNS = (
 _SAYS_DATE = header_says(
     r"date\b|\bdate|\bdt\b", unless=r"price|cost|updat|valid|expir|due|requir|deliver|receiv|last|effective"
 )
+_SAYS_OUT = header_says(r"issued|consum|\bused\b|usage|demanded|requested", unless="receiv")
 #: Two prices agree within this ratio, as its logarithm. Two quantities tell something from twice that.
 _SAME_PRICE = 0.1
 
@@ -190,12 +192,7 @@ def _find_quantity(table: Table) -> None:
         table, "quantity", alike or before_unit or whole or places, "No other column could be the quantity."
     )
     if "quantity" in table and not (alike or before_unit):
-        position = table.positions["quantity"]
-        table.account.doubt(
-            f"{quoted(table.header(position))} is read as the quantity, by its cells alone. If it is, "
-            f"{table.to_use('quantity', position)}. If not, name the right header there.",
-            position,
-        )
+        doubt_guess(table, "quantity", "by its cells alone")
 
 
 def _may_be_money(table: Table, position: int) -> bool:
@@ -319,12 +316,7 @@ def _find_price(table: Table) -> None:
         take_by_cells(table, "line_cost", priced, "It is money, and goes with the quantity.")
     elif len(set(factors)) == 1:  # A weight for one and for all would look the same.
         table.take("unit_cost", factors[0], "Another column is this one times the quantity.")
-        position = factors[0]
-        table.account.doubt(
-            f"{quoted(table.header(position))} is read as the price, by its cells alone. If it is, "
-            f"{table.to_use('unit_cost', position)}. If not, name the right header there.",
-            position,
-        )
+        doubt_guess(table, "unit_cost", "by its cells alone")
     table.rivals |= {"unit_cost": for_one, "line_cost": for_line}
 
 
@@ -384,7 +376,7 @@ def drop_line_figures(table: Table) -> None:
 def _varies_within_part(table: Table, position: int) -> bool:
     """A few values, of which one part has several."""
     entries = table.entries(position)
-    if not entries.are_few() or "part" not in table or entries.may_be_dates():
+    if not entries.are_few() or "part" not in table or entries.may_be_dates() or is_no_type(table, position):
         return False
     if entries.are_units_of_issue() or entries.are_currencies():
         return False
@@ -397,8 +389,14 @@ def _varies_within_part(table: Table, position: int) -> bool:
     return not is_figure and len(set(zip(parts.cells, entries.cells, strict=True))) > len(set(parts.cells))
 
 
-def _says_nothing_of_direction(table: Table) -> bool:
-    return not ("demand_sign" in table.settings or table.has("received"))
+def is_no_type(table: Table, position: int) -> bool:
+    return says_circumstance(table, position) or bool(AIRCRAFT.rank(parse_header(table.header(position))))
+
+
+def says_nothing_of_direction(table: Table) -> bool:
+    """Neither a setting, nor a column of receipts, nor the quantity's header."""
+    says_out = "quantity" in table and _SAYS_OUT(table, table.positions["quantity"])
+    return not ("demand_sign" in table.settings or table.has("received") or says_out)
 
 
 GAPS = (
@@ -412,7 +410,7 @@ GAPS = (
         "transaction_type",
         cells=_varies_within_part,
         why="so that some rows are no demand",
-        matters=_says_nothing_of_direction,
+        matters=says_nothing_of_direction,
     ),
     *(
         replace(

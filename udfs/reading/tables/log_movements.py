@@ -10,13 +10,13 @@ from cannibal_core.checks import Bools, Floats
 from cannibal_core.history import Dates, unmatched_returns
 from cannibal_core.notices import Gravity
 from udfs.cells import Cell, first_few, quoted, text_of
-from udfs.reading.headers.words import squash
+from udfs.reading.headers.words import parse_header, squash
 from udfs.reading.table.account import Certainty
-from udfs.reading.table.records import cells_named
 from udfs.reading.table.schema import header_says
+from udfs.reading.table.settings import NONE
 from udfs.reading.table.statuses import DOUBTFUL, void_rows
 from udfs.reading.table.table import Table
-from udfs.reading.tables.log_columns import neighbours
+from udfs.reading.tables.log_columns import is_no_type, neighbours, says_nothing_of_direction
 from udfs.reading.values import flags
 from udfs.reading.values.entries import NEARLY_ALL, Entries
 from udfs.reading.values.identifiers import identity
@@ -66,7 +66,9 @@ _MOVEMENTS = {
 }
 #: Under any header, one of these among other entries shows that the column tells transactions apart.
 _TELLING = frozenset({"issue", "iss", "isu", "goodsissue", "turnin", "tin"})
-_SAYS_TYPE = header_says(r"mov|mvm?t|trans|bwart|bewegung")
+_VAGUE = frozenset({"in", "out", "i", "r"})
+_SAYS_TYPE = header_says(r"mov|mvm?t|trans|bwart|bewegung|\bout\b")
+_FIRST_WORD, _MOST_FIRST_WORDS = re.compile(r"[^\W\d]{2,}"), 8
 _SOME_KNOWN = 0.1  # Of the rows. A site may have codes of its own for the rest.
 _MOST_TYPES = 100  # A column with more different entries holds something else.
 #: Up to this share of the rows may be returns in a log that has no type.
@@ -138,7 +140,9 @@ def _tells_types(table: Table, position: int, loosely_headed: bool, is_status: b
     words = {squash(text_of(entry)) for entry in entries.counts} - {""}
     if words == {"i", "r"} or (len(words) > 1 and not words.isdisjoint(_TELLING)):
         return True
-    if not entries.are(lambda cell: len(text_of(cell)) == len("261")) or table.is_elsewhere(position):
+    if not entries.are(lambda cell: len(text_of(cell)) == len("261")):
+        return False
+    if table.is_elsewhere(position) or is_no_type(table, position):  # Side numbers look the same.
         return False
     if loosely_headed or _SAYS_TYPE(table, position):
         return entries.share(_by_code) > _SOME_KNOWN
@@ -208,11 +212,13 @@ def _by_type(table: Table, units: Floats) -> tuple[Bools, Bools]:
 def _effects(table: Table, position: int, units: Floats) -> dict[Cell, Effect | None]:
     """What each value of the type does. One that is not known is refused."""
     settings, header = table.settings, table.header(position)
-    said = {
-        cell: effect
-        for name, effect in (("demand_values", Effect.ISSUE), ("return_values", Effect.RETURN))
-        for cell in cells_named(table, position, name, settings.listed(name))
-    }
+    demands, returns = (
+        table.cells_named(position, name, settings.listed(name))
+        for name in ("demand_values", "return_values")
+    )
+    for cell in demands & returns:
+        raise InputError(f"{quoted(cell)} is in both demand_values and return_values. Keep it in one.")
+    said = dict.fromkeys(demands, Effect.ISSUE) | dict.fromkeys(returns, Effect.RETURN)
     effects = {
         cell: said.get(cell) or (Effect.NONE if "demand_values" in settings else _known(cell))
         for cell in dict.fromkeys(table.cells(position))
@@ -239,10 +245,14 @@ def _effects(table: Table, position: int, units: Floats) -> dict[Cell, Effect | 
     to_return = settings.remedy("return_values", f'"{known[Effect.RETURN]}"')
     if unknown := [cell for cell, effect in effects.items() if effect is None]:
         others = f" Nor for {first_few(list(map(quoted, unknown[1:])))}." if unknown[1:] else ""
-        returns = f", and {to_return}" if known[Effect.RETURN] else ""
+        and_returns = f", and {to_return}" if known[Effect.RETURN] else ""
+        added = ", with any of these added" if known[Effect.ISSUE] else ""
+        if_returns = "" if known[Effect.RETURN] else " Any that take a demand back go in return_values."
+        if_no_type = "" if table.is_sure(_TYPE) else f" If this is no type, {table.to_ignore(position)}."
         table.account.refuse(
             f"{table.place_of(position, unknown[0])}: {header} is {quoted(unknown[0])}, and it is not known "
-            f"whether that is demand.{others} Say which are: {to_name}{returns}, with any of these added.",
+            f"whether that is demand.{others} Say which are: {to_name}{and_returns}{added}."
+            f"{if_returns}{if_no_type}",
             position,
         )
     if known[Effect.RETURN] and "demand_values" in settings and "return_values" not in settings:
@@ -254,16 +264,42 @@ def _effects(table: Table, position: int, units: Floats) -> dict[Cell, Effect | 
             f"those requisitions, {to_name}. If not, name both there.",
             position,
         )
-    by_codes_alone = all(map(_by_code, effects)) and not (
-        said or table.is_sure(_TYPE) or _SAYS_TYPE(table, position)
-    )
-    if by_codes_alone and not (units < 0).any() and set(effects.values()) != {Effect.ISSUE}:
+    if not (said or (units < 0).any() or set(effects.values()) == {Effect.ISSUE}):
+        _doubt_vague_types(table, position)
+    return effects
+
+
+def _doubt_vague_types(table: Table, position: int) -> None:
+    """Under an unknown header, 101 and 201 may be any numbers, and In and Out may be positions."""
+    vague = table.entries(position).are(lambda cell: _by_code(cell) or squash(text_of(cell)) in _VAGUE)
+    by_header = table.schema.by_name[_TYPE].rank(parse_header(table.header(position)))
+    if vague and not (table.is_sure(_TYPE) or by_header or _SAYS_TYPE(table, position)):
         table.account.doubt(
-            f"{quoted(header)} is read as SAP's movement types, by its numbers alone. If it is, "
-            f"{table.to_use(_TYPE, position)}. If not, {table.to_ignore(position)}.",
+            f"{quoted(table.header(position))} is read as the type, by its cells alone, so that some rows "
+            f"are no demand. If it is, {table.to_use(_TYPE, position)}. If not, {table.to_ignore(position)}.",
             position,
         )
-    return effects
+
+
+def doubt_types_in_text(table: Table) -> None:
+    """Without a type, the first word of a remark or a reference may be one: GRN-4001 beside ISS-101."""
+    for position in table.free if table.lacks(_TYPE) and says_nothing_of_direction(table) else []:
+        entries = table.entries(position)
+        if entries.are_few() or table.is_filtered(position) or is_no_type(table, position):
+            continue
+        starts = Entries(
+            [start and start[0] for start in map(_FIRST_WORD.match, map(text_of, entries.sample))]
+        )
+        varies = 1 < len(starts.counts) <= _MOST_FIRST_WORDS and starts.fill_the_rows()
+        if varies and not table.entries(table.positions["part"]).determine(starts):
+            words = [text_of(word) for word, _ in starts.counts.most_common()]
+            likeliest = next((word for word in words if _by_word(word) is Effect.ISSUE), words[0])
+            table.account.doubt(
+                f"{quoted(table.header(position))} starts with {first_few(list(map(quoted, words)))}. If "
+                f"only some of those are demand, {table.to_filter(position, f'{likeliest}*', 'only')} or the "
+                f"like. If all are, {table.to_ignore(position)}.",
+                position,
+            )
 
 
 def _cancelled(table: Table, units: Floats) -> Bools:
@@ -281,11 +317,13 @@ def _refuse_marks(table: Table, position: int) -> None:
     """Under "Qty cancelled" or "Reversed", a row with anything but a no or 0."""
     entries = table.entries(position).counts
     noes = "; ".join(["", *(text_of(cell) for cell in entries if flags.answer_of(cell) in flags.NO)])
+    in_part = table.entries(position).are_amounts() and table.lacks("returned")
+    to_take_off = f"To take that many off, {table.to_use('returned', position)}. " if in_part else ""
     for cell in [cell for cell in entries if flags.answer_of(cell) not in flags.NO][:1]:
         table.account.refuse(
             f"{table.place_of(position, cell)}: {table.header(position)} is {quoted(cell)}, which may take "
-            f"back its demand. To drop such rows, {table.to_filter(position, noes, 'only')}. If not, "
-            f"{table.to_ignore(position)}.",
+            f"back its demand. {to_take_off}To drop such rows, {table.to_filter(position, noes, 'only')}. If "
+            f"not, {table.to_ignore(position)}.",
             position,
         )
 
@@ -317,8 +355,8 @@ def judge_signs(table: Table, days: Dates, parts: list[str], units: Floats) -> N
     elif balance is not None and not table.is_chosen(_TYPE):
         table.account.doubt(
             f"{quoted(table.header(balance))} is a running balance that rises and falls, so some rows may be "
-            f"receipts. Say which: {table.settings.remedy('transaction_type_column', 'its header')}, or else "
-            "to none.",
+            "receipts. Name the column that says which in transaction_type_column, or export the issues "
+            f"alone. If every row is a demand, {table.settings.remedy('transaction_type_column', NONE)}.",
             balance,
         )
 

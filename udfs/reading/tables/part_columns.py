@@ -17,7 +17,7 @@ from udfs.reading.table.gaps import holds_counts, holds_yes_and_no
 from udfs.reading.table.schema import Gap, header_says
 from udfs.reading.table.settings import NONE
 from udfs.reading.table.table import Table
-from udfs.reading.values.numbers import read_number
+from udfs.reading.values.numbers import CURRENCIES, read_number
 
 PART = Column(
     "part",
@@ -59,6 +59,7 @@ CANNIBALIZABLE = Column(
     Kind.FLAG,
     "no if it cannot be taken from a donor. yes if blank.",
     "cannibalisable, can cannibalize, can be cannibalized, cannibalize, cannibalise",
+    opposite=r"^(no|non|not|do not|don t|never|cannot|cannot be|un) ?(cann|rob|swap)|^protect",
 )
 PRICE_UNIT = Column(
     "price_unit",
@@ -252,7 +253,12 @@ _HINTED = (
         why="with its marks the other way round",
         hinted=Certainty.ERROR,
     ),
-    Gap("cannibalizable", header_says(_named("canns?|cannable")), holds_yes_and_no),
+    Gap(
+        "cannibalizable",
+        header_says(_named("canns?|cannable")),
+        holds_yes_and_no,
+        "a yes may be taken from a donor",
+    ),
     Gap(
         "mtbd",
         header_says(r"^mtb(f|r|ur)\b"),
@@ -337,6 +343,17 @@ def refuse_two_currencies(table: Table) -> None:
             f"{table.settings.remedy('currency_column', NONE)}.",
             position,
         )
+
+
+def currency_of(table: Table) -> str | None:
+    """That of the prices, where their header, their cells or a column names one."""
+    name = "unit_cost" if table.has("unit_cost") else "line_cost"
+    if not table.has(name):
+        return None
+    first_price = text_of(next(iter(table.entries(table.positions[name]).counts)))
+    column = table.entries(table.positions["currency"]).counts if table.has("currency") else ()
+    said = [*map(text_of, column), *re.findall(r"[^\W\d_]+|\W", f"{table.label(name)} {first_price}")]
+    return next((CURRENCIES[word] for word in map(str.casefold, said) if word in CURRENCIES), None)
 
 
 def shows_money(table: Table, position: int) -> bool:

@@ -19,6 +19,7 @@ from udfs.reading.table import keys
 from udfs.reading.table.account import Certainty
 from udfs.reading.table.claims import by_cells, take_by_cells
 from udfs.reading.table.schema import Schema
+from udfs.reading.table.statuses import NO_STOCK, doubt_words
 from udfs.reading.table.table import Table
 from udfs.reading.tables import part_columns
 from udfs.reading.tables.history import HISTORY_SETTINGS, History, find_history, mark_periods
@@ -216,6 +217,13 @@ def _names(table: Table, descriptions: list[str] | None) -> list[str]:
     for index in [index for index, name in enumerate(names) if not name][:1]:
         remedy = table.to_filter(table.positions["part"], None)
         raise InputError(f"Row {table.row_number(index)} has no part number. Type one, or {remedy}.")
+    for name in [] if table.is_chosen("part") else filter(names_nothing, names):
+        position = table.positions["part"]
+        table.account.doubt(
+            f"{quoted(name)} is read as a part. If it is none, {table.to_filter(position, name)}. If it is "
+            f"one, {table.to_use('part', position)}.",
+            position,
+        )
     keys.check_distinct_parts(table, names)
     first_index: dict[str, int] = {}
     for index, name in enumerate(names):
@@ -281,6 +289,7 @@ PARTS = Schema(
         _refuse_own_units,
         part_columns.refuse_two_currencies,
         keys.refuse_superseded,
+        lambda table: doubt_words(table, NO_STOCK),
         _warn_of_unheaded,
         doubt_scale_in_title,
         _doubt_yes_and_blanks,

@@ -16,6 +16,7 @@ from udfs.reading.table.figures import doubt_days_for_hours
 from udfs.reading.table.pipeline import read
 from udfs.reading.table.schema import DATE_SETTINGS, Schema
 from udfs.reading.table.settings import settings_for
+from udfs.reading.table.statuses import NO_RESULT, doubt_words
 from udfs.reading.table.table import Table
 from udfs.reading.tables import report_months
 from udfs.reading.tables.report_columns import (
@@ -243,7 +244,11 @@ REPORT = Schema(
     build=_build,
     keys=(MONTH,),
     evidence=(_take_twins, report_months.choose_month),
-    checks=(_refuse_unknown_statuses, report_months.leave_out_other_rows),
+    checks=(
+        _refuse_unknown_statuses,
+        report_months.leave_out_other_rows,
+        lambda table: doubt_words(table, NO_RESULT),
+    ),
     gaps=GAPS,
     own_settings={
         "months": f"How many of the latest months stand for today. {LATEST_MONTHS} if blank.",

@@ -34,6 +34,7 @@ _LONGER_PERIOD = re.compile(
 #: A row with this many times the others' possessed hours is no period like them; and one with the first may
 #: be none.
 _SUSPECT_LENGTH, _OTHER_LENGTH = 2.5, 6
+_MONTHS_DIFFER = 0.25  # At most, in their possessed hours, as a share.
 _SUM_TOLERANCE = 1e-3
 
 
@@ -151,6 +152,13 @@ def _judge_lengths(table: Table) -> None:
     hours = np.nan_to_num(_sizes(table)[:, 0])
     usual = np.sort(hours)[(len(hours) - 1) // 2]
     if not usual > 0:
+        return
+    steps = np.diff(hours, prepend=0)
+    if len(hours) > 2 and np.allclose(steps, steps.mean(), _MONTHS_DIFFER):
+        table.account.doubt(
+            "Each row has a period's hours more than the last, so they may be totals to date. Give each "
+            f"period's own figures. If these are, {table.settings.remedy('totals', NONE)}."
+        )
         return
     for index in np.flatnonzero(
         (hours >= _SUSPECT_LENGTH * usual) & (hours < _OTHER_LENGTH * usual)

@@ -14,7 +14,8 @@ SCIENTIFIC = re.compile(r"\d([.,]\d+)?e\+\d\d", re.IGNORECASE)
 #: The same when it is read back as a number: six digits, and then zeros.
 ROUNDED = re.compile(r"\d{6}0{6,}")
 _NOTHING = re.compile(r"none|nil|null|n/?a|n\.a\.?|[-\u2013\u2014]+", re.IGNORECASE)
-_BETWEEN_NAMES = re.compile(r"\s*[,;&+\n]\s*|\s+(?:and|/)\s+", re.IGNORECASE)
+_DITTO = frozenset({'"', "''", "\u201d", "\u3003", '-"-', "ditto", "as above", "same"})
+_BETWEEN_NAMES = re.compile(r"\s*[,;&+\n]\s*|\s+(?:and|/)\s+|\s+[x\u00d7] ?(?=\d+$)", re.IGNORECASE)
 
 
 def identity(name: str) -> str:
@@ -37,6 +38,10 @@ def is_stock_number(name: str) -> bool:
 def names_nothing(name: str) -> bool:
     """Whether it is "None", "N/A" or a dash."""
     return _NOTHING.fullmatch(name) is not None
+
+
+def is_ditto(name: str) -> bool:
+    return name.casefold() in _DITTO
 
 
 def spellings_of(cells: Iterable[Cell]) -> dict[Cell, str]:
