@@ -185,3 +185,19 @@ def test_a_value_cannot_be_both_a_demand_and_a_return():
 )
 def test_the_kind_is_found_among_columns_that_suit_a_log(text, kind):
     assert read_as(rows_of(text))["Kind of table"] == kind
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "volume"),
+    [
+        ("Volume (m3)", 2, 8),
+        ("Volume ft\u00b3", 2, 8),
+        ("Annual volume", 2, "not given"),
+        ("Cube", "n/a", "not given"),
+        ("Volumen", 2, "not given"),
+    ],
+)
+def test_a_column_of_volumes_is_read_or_passed_by_and_never_refused(header, cell, volume):
+    parts = [["Part", "Price", "war_demand", header], ["A", 10, 2, cell]]
+    summary = dict(udfs.WRS_SUMMARY(parts, 0.9))  # Poisson(2) first passes 90% at 4 units.
+    assert summary["Volume"] == volume

@@ -42,6 +42,7 @@ PHRASES = [
     (r"\bo/h\b", "oh"),
     (r"\bu/([im])\b", r"u\1"),
     (r"^((qty|quantity|units|stock)\W+)?in(\W+(qty|quantity))?\W*$", "received"),  # "in" is else dropped.
+    (r"\b((volume|cube)\W+)(m|dm|cm|ft|in)3\b", r"\1cubic"),
     (r"\(cd\)", "(calendar days)"),
     (r"\balt ?\+ ?plt\b", "total"),  # The administrative and the production lead time.
     (r"\b(a/c|acft)\b", "aircraft"),

@@ -26,6 +26,7 @@ from udfs.reading.tables.log_movements import (
 )
 from udfs.reading.tables.part_columns import (
     PRICE_SETTINGS,
+    drop_other_volumes,
     refuse_two_currencies,
     unit_prices,
     with_blank_price,
@@ -248,6 +249,7 @@ LOG = Schema(
         log_columns.choose_unit,
         log_columns.choose_price,
         log_columns.drop_line_figures,
+        drop_other_volumes,
     ),
     checks=(
         keys.leave_out_no_part,

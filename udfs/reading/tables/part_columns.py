@@ -17,7 +17,7 @@ from udfs.reading.table.gaps import holds_counts, holds_yes_and_no
 from udfs.reading.table.schema import Gap, header_says
 from udfs.reading.table.settings import NONE
 from udfs.reading.table.table import Table
-from udfs.reading.values.numbers import CURRENCIES, read_number
+from udfs.reading.values.numbers import CURRENCIES, NOT_GIVEN, read_number, rough_number
 
 PART = Column(
     "part",
@@ -188,7 +188,7 @@ PROPERTIES = (
         Kind.NUMBER,
         "The volume of one unit, for the setting max_volume.",
         "unit volume, cube, unit cube",
-        harmless="cu cubic ft feet m3 ft3 litres liters",
+        harmless="cu cubic ft feet litres liters",
     ),
 )
 FIGURES = (*DEMANDS, *PROPERTIES)
@@ -268,13 +268,14 @@ _HINTED = (
     Gap("price_unit", _prices_many, why=_MANY, hinted=Certainty.ERROR, matters=_has_prices),
     Gap("price_unit", _packs_many, why=_MANY, hinted=Certainty.UNUSED),
 )
-#: A misspelt optional column would change the kit without a word, so each has a gap.
+#: A misspelt optional column would change the kit without a word, so each has a gap. But max_volume says
+#: itself that it lacks its column.
 GAPS = (
     *_HINTED,
     *(
         Gap(column.name, matters=_has_stock) if column.kind is Kind.DAYS else Gap(column.name)
         for column in FIGURES
-        if column.name not in {gap.column for gap in _HINTED}
+        if column.name not in {"volume", *(gap.column for gap in _HINTED)}
     ),
 )
 
@@ -286,6 +287,21 @@ def skip_position_numbers(table: Table) -> None:
         counts_rows = entries.number_lines() and len(table.rows) > 2 and entries.figures[0] in (1, 10)
         if counts_rows and not table.is_chosen("peacetime_stock"):
             table.release("peacetime_stock", "It numbers the lines.")
+
+
+def drop_other_volumes(table: Table) -> None:
+    """An "Annual volume" is no size. Only max_volume needs one, so a table is not refused for it."""
+    if not table.has("volume") or table.is_chosen("volume") or "volume_scale" in table.settings:
+        return
+    position = table.positions["volume"]
+    header = parse_header(table.header(position))
+    figures = (rough_number(cell) for cell in table.entries(position).counts if cell != NOT_GIVEN)
+    if not (table.schema.by_name["volume"].takes(header) and all(figure >= 0 for figure in figures)):
+        warning = (
+            f"{quoted(header.text)} is not used, since its header or a cell is no size. If it is the room "
+            f"that one unit takes up, {table.to_use('volume', position)}."
+        )
+        table.account.warn(Gravity.CHECK, warning, table.release("volume", "It is no size."))
 
 
 def unit_prices(table: Table) -> Floats:

@@ -281,6 +281,7 @@ PARTS = Schema(
         _find_price,
         _drop_owned_words,
         part_columns.skip_position_numbers,
+        part_columns.drop_other_volumes,
     ),
     checks=(
         _refuse_buy_list,
