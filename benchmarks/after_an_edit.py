@@ -11,17 +11,17 @@ from pathlib import Path
 from typing import Any
 
 import udfs
-from cannibal_hosts.recalculate import recalculate
+from cannibal_hosts.recalculate import calculate, recalculate
 
 
-def job(path: Path) -> Any:
-    """A workbook is recalculated in place. A .json file has the arguments of DEPLOY_KIT."""
+def job(path: Path) -> tuple[float, Any]:
+    """A workbook is calculated, and saved untimed. A .json file has the arguments of DEPLOY_KIT."""
     if path.suffix == ".xlsx":
         data = path.read_bytes()
         start = time.process_time()
-        fresh, _ = recalculate(data)
+        calculate(data)
         seconds = time.process_time() - start
-        path.write_bytes(fresh)
+        path.write_bytes(recalculate(data)[0])
         return seconds, str(path)
     arguments = json.loads(path.read_text())
     start = time.process_time()

@@ -2,11 +2,12 @@
 
 import subprocess
 import sys
+import time
 
 import numpy as np
 
 import udfs
-from benchmarks.harness import Result, faster, measure
+from benchmarks.harness import Result, faster, measure, two_digits
 
 
 def first_answer() -> Result:
@@ -14,10 +15,10 @@ def first_answer() -> Result:
         return subprocess.check_output([sys.executable, "-c", program], text=True)
 
     program = "import xlwings, udfs; print(udfs.CANN(0.6, 5, 0.75, 0.5, 1, 0.1))"
-    ours = measure(lambda: process(program), 9, memory=False)
-    peer = measure(lambda: process("import numpy, xlwings"), 9, memory=False)
+    ours = measure(lambda: process(program), 9, memory=False, clock=time.perf_counter)
+    peer = measure(lambda: process("import numpy, xlwings"), 9, memory=False, clock=time.perf_counter)
     ratio, agree = ours.seconds / peer.seconds, abs(float(ours.answer) - 41 / 6) < 1e-9
-    measured = f"{ratio:.2f} times the time"
+    measured = f"{two_digits(ratio)} times the time"
     return Result(
         "A new process's first CANN",
         "import numpy, xlwings",

@@ -36,18 +36,27 @@ class Result:
     agree: bool
 
 
-def measure(work: Callable[[], Any], repeats: int = 5, *, memory: bool = True, batch: int = 1) -> Run:
+def measure(
+    work: Callable[[], Any],
+    repeats: int = 5,
+    *,
+    memory: bool = True,
+    batch: int = 1,
+    clock: Callable[[], float] = time.process_time,
+) -> Run:
     """The best time of ``repeats`` runs, and the peak of Python and numpy memory in one more.
 
     A run is the mean of ``batch`` calls. Without that, a short job would be flattered by a lucky moment.
+    The time is this process's on the processor, which other jobs on the machine disturb least. Work that is
+    done in another process needs the ``clock`` on the wall.
     """
     best, answer, peak = float("inf"), None, None
     for _ in range(repeats):
         gc.collect()
-        start = time.perf_counter()
+        start = clock()
         for _ in range(batch):
             answer = work()
-        best = min(best, (time.perf_counter() - start) / batch)
+        best = min(best, (clock() - start) / batch)
     if memory:
         tracemalloc.start()
         work()

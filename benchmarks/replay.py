@@ -7,6 +7,7 @@ for cannibalizations is set beside the simulation.
 from dataclasses import replace
 
 import numpy as np
+from scipy import stats
 
 from benchmarks.deployment import AIRCRAFT, DAYS, FLYING, PARTS, SUPPORT, known_parts
 from benchmarks.real_data import RAF, model_of, raf_arrays
@@ -17,8 +18,8 @@ from udfs.cells import to_grid
 from udfs.functions.deployment import read_order
 from udfs.reading.tables.flying import read_flying
 
-#: Days until resupply starts, the days that it takes, and the aircraft that may be down.
-ORDERS = [(0, 30, 0), (30, 60, 1), (0, 90, 2)]
+#: Days until resupply starts, the days that it takes, the aircraft that may be down, and maintenance.
+ORDERS = [(0, 30, 0, 0), (30, 60, 1, 0), (0, 90, 2, 0), (30, 60, 4, 0.14)]
 CONFIDENCES = (0.8, 0.9, 0.95)
 SETS, HELD_OUT, MONTHS, MONTH = 20, 12, 6, 30
 _HISTORY_MONTHS = 36
@@ -32,11 +33,17 @@ def fleets(count: int) -> list[tuple[Floats, Floats]]:
 
 
 def replay(
-    fleet: tuple[Floats, Floats], resupply_from: int, resupply_days: int, spare: int, confidence: float
+    fleet: tuple[Floats, Floats],
+    resupply_from: int,
+    resupply_days: int,
+    spare: int,
+    maintenance: float,
+    confidence: float,
 ) -> tuple[float, ...]:
     """Two deployments of six months that fly as at home, judged at the end of each month.
 
-    A first delivery at the end of a month is judged at the instant before it.
+    A first delivery at the end of a month is judged at the instant before it. The data have no maintenance,
+    so a day counts by the binomial chance that enough of the aircraft with their parts are up.
 
     Gives the mean confidence that was promised for those days, the share of them on which enough aircraft
     were up, that share on the days with the lowest promise, and the kit's cost.
@@ -48,6 +55,7 @@ def replay(
         home_hours=20,
         resupply_from=resupply_from,
         war_resupply_days=resupply_days,
+        maintenance=maintenance,
     )
     programme = kits.Programme(days=[MONTHS * MONTH], sorties=[10], sortie_hours=[2])
     deployment = kits.Deployment(model, programme, AIRCRAFT, AIRCRAFT - spare)
@@ -60,7 +68,8 @@ def replay(
             delivering = month * MONTH > resupply_from + resupply_days
             delivered = month - resupply_days // MONTH if delivering else 0
             holes = months[:, delivered:month].sum(axis=1) - kit.quantity
-            enough[turn, month - 1] = holes.max() <= spare  # Each aircraft has one of each part to give.
+            down = np.clip(holes.max(), 0, AIRCRAFT)  # Each aircraft has one of each part to give.
+            enough[turn, month - 1] = stats.binom.sf(AIRCRAFT - spare - 1, AIRCRAFT - down, 1 - maintenance)
     worst = np.isclose(promised, promised.min())
     return promised.mean(), enough.mean(), enough[:, worst].mean(), kit.cost
 
@@ -68,7 +77,7 @@ def replay(
 def real() -> None:
     cases = [(*order, confidence) for order in ORDERS for confidence in CONFIDENCES]
     means = np.mean([[replay(fleet, *case) for case in cases] for fleet in fleets(SETS)], axis=0)
-    print("| Resupply from | Takes | May be down | Goal | Promised | Kept | Kept on the worst days | Cost |")
+    print("| From | Takes | May be down | Maintenance | Goal | Promised | Kept | On the worst days | Cost |")
     for (*order, confidence), (*shares, cost) in zip(cases, means, strict=True):
         cells = [*map(str, order), f"{confidence:.0%}", *(f"{share:.1%}" for share in shares), f"{cost:,.0f}"]
         print(f"| {' | '.join(cells)} |")

@@ -4,6 +4,7 @@ The release's times and ours are those of the whole command, from the start of P
 """
 
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
 
@@ -31,7 +32,9 @@ def _against_release(job: str, *arguments: object, repeats: int) -> Result:
     """
 
     def timed(tree: Path, output: Path) -> Run:
-        run = measure(partial(cannibal, tree, *arguments, "-o", output), repeats, memory=False)
+        run = measure(
+            partial(cannibal, tree, *arguments, "-o", output), repeats, memory=False, clock=time.perf_counter
+        )
         shown = Shown(output.read_bytes())
         return Run(run.seconds, None, (round(shown["Start!B9"], 2), shown["Start!B13"]))
 
@@ -75,9 +78,14 @@ def recalculation(name: str) -> Result:
     if office.find_soffice() is None:
         raise Skip(office.MISSING)
     data = planted(templates.shipped(name))
-    ours = measure(lambda: forget() or calculate(data), 2)
+    ours = measure(lambda: forget() or calculate(data), 2, clock=time.perf_counter)
     with tempfile.TemporaryDirectory() as folder:
-        peer = measure(partial(convert.convert, convert.private_profile(Path(folder)), data), 2, memory=False)
+        peer = measure(
+            partial(convert.convert, convert.private_profile(Path(folder)), data),
+            2,
+            memory=False,
+            clock=time.perf_counter,
+        )
     agree = not differences(Book(peer.answer), ours.answer)
     measured = f"{two_digits(peer.seconds / ours.seconds)} times as fast"
     return Result(f"{name}.xlsx, embedded engine", "LibreOffice", ours, peer, measured, "none", True, agree)

@@ -5,6 +5,8 @@ import numpy as np
 from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.aircraft_down import SAME_EXPOSURE, down_risks
 from cannibal_core.kits.choose.candidates import Candidates
+from cannibal_core.kits.demand.exposure import Exposure
+from cannibal_core.kits.demand.parts import Demand
 from cannibal_core.kits.deployment import Deployment
 from cannibal_core.kits.optimizer.worst_day import DailyOptions, mixed_risk
 from cannibal_core.kits.rates.batched import part_risks
@@ -14,23 +16,61 @@ from cannibal_core.limits import within
 
 #: Quantities times days that the search holds, in several copies: about 2 GB.
 MAX_DAILY_OPTIONS = 60_000_000
+#: The risks that stay with a model once a kit is found: 32 MB.
+_MOST_KEPT = 4_000_000
+
+
+class _RiskTable:
+    """-log P(X <= units) on the days of an ``exposure``. What is worked out is kept, by its key."""
+
+    def __init__(self, demand: Demand, exposure: Exposure) -> None:
+        self.demand, self.exposure = demand, exposure
+        self.curves = tabulate(demand, exposure.peak())
+        self._known: tuple[Ints, Floats] = np.zeros(0, dtype=np.int64), np.zeros((0, exposure.moments))
+
+    def at(self, part: Ints, units: Ints) -> Floats:
+        """For parts and units that broadcast, with the days along a further axis."""
+        wanted, (keys, risks) = part * KEY_SPAN + units, self._known
+        places = np.searchsorted(keys, wanted)
+        new = np.sort(wanted[np.append(keys, -1)[places] != wanted])
+        if not new.size:
+            return risks[places]
+        new = new[np.append(True, new[1:] != new[:-1])]
+        gaps = np.searchsorted(keys, new)
+        keys = np.insert(keys, gaps, new)
+        risks = np.insert(
+            risks, gaps, part_risks(self.demand, self.exposure, *np.divmod(new, KEY_SPAN)), axis=0
+        )
+        self._known = keys, risks  # In one step, since two threads may share the table.
+        return risks[np.searchsorted(keys, wanted)]
+
+    def trim(self) -> None:
+        """Forget the risks if they are too many to keep from one question to the next."""
+        keys, risks = self._known
+        if risks.size > _MOST_KEPT:
+            self._known = keys[:0].copy(), risks[:0].copy()
 
 
 class DailyRisks:
-    """Works out the risks that the search asks for, and keeps them: it asks again as it refines a long tail.
+    """The risks that the search asks for, again as it refines a long tail and for each goal and fleet.
 
     ``exposure`` is that of the critical days, with the one that has the most units away first. ``curves`` are
     those of one moment that is as bad as any of them.
     """
 
     def __init__(self, deployment: Deployment) -> None:
+        def new_table() -> _RiskTable:
+            return _RiskTable(deployment.demand, deployment.worst_moments.at(_critical_days(deployment)))
+
         self._deployment, self._table = deployment, deployment.table
-        self.exposure = deployment.worst_moments.at(_critical_days(deployment))
-        self.curves = deployment.of_flying(
-            "curves", lambda: tabulate(deployment.demand, self.exposure.peak())
-        )
-        self._keys = np.zeros(0, dtype=np.int64)
-        self._risks = np.zeros((0, self.exposure.moments))
+        risks = deployment.of_flying("risks", new_table)
+        self.exposure, self.curves, self._at, self.trim = risks.exposure, risks.curves, risks.at, risks.trim
+
+    @property
+    def is_one_sum(self) -> bool:
+        """Whether a kit's risk is one sum over its parts, as a war reserve kit's is."""
+        shares_risk = (~self._table.cannibalizable).sum() > 1 and self._deployment.spare > 0
+        return self.exposure.moments == self._deployment.down_counts.size == 1 and not shares_risk
 
     def on_one_day(self, candidates: Candidates) -> Floats:
         """Each candidate's own risk on the first critical day, with every spare aircraft to itself."""
@@ -77,23 +117,6 @@ class DailyRisks:
     def _covered(self, candidates: Candidates, counts: Ints) -> Ints:
         """The units away that a candidate and d aircraft absorb between them, by d in ``counts``."""
         return candidates.quantity + counts[:, None] * stride(self._table)[candidates.part]
-
-    def _at(self, part: Ints, units: Ints) -> Floats:
-        """-log P(X <= units) for each entry, with the days along a further axis."""
-        keys = part * KEY_SPAN + units
-        places = np.searchsorted(self._keys, keys)
-        new = np.sort(keys[np.append(self._keys, -1)[places] != keys])
-        if not new.size:
-            return self._risks[places]
-        new = new[np.append(True, new[1:] != new[:-1])]
-        self._check_size(self._keys.size + new.size)
-        risks = part_risks(self._deployment.demand, self.exposure, *np.divmod(new, KEY_SPAN))
-        gaps = np.searchsorted(self._keys, new)
-        self._keys, self._risks = (
-            np.insert(self._keys, gaps, new),
-            np.insert(self._risks, gaps, risks, axis=0),
-        )
-        return self._risks[np.searchsorted(self._keys, keys)]
 
     def _check_size(self, quantities: int) -> None:
         within(

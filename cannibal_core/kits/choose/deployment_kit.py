@@ -33,6 +33,9 @@ NOT_WORTH_BUYING = 1e-4
 #: A deployment is asked again for each fleet and each change of plan. So it tries only this share of the
 #: quantities that a war reserve kit may, which on 5,000 real parts widens the gap by under 0.1%.
 _SHARE_OF_ADDED = 0.6
+#: A longer list is seldom proven unless it has one limit. Its gaps are cut once more after they give away
+#: under this share of the cost.
+_FEW_PARTS, _NEAR_ENOUGH = 60, 0.003
 
 _CONFIDENCE = Rate(name="confidence", goal_name="confidence")
 
@@ -159,7 +162,10 @@ class _DeploymentProblem(KitProblem):
             latest = among.quantity[found.choice]
             return found
 
-        return refine(candidates.keeping(may_do), solved, most_added)
+        is_provable = self.model.table.size <= _FEW_PARTS or (self._daily.is_one_sum and not limits.loads)
+        chosen = refine(candidates.keeping(may_do), solved, most_added, 0 if is_provable else _NEAR_ENOUGH)
+        self._daily.trim()
+        return chosen
 
     def risk_of(self, quantity: Ints) -> float:
         return self._daily.of_kit(quantity)

@@ -100,8 +100,12 @@ def choose(
     return refine(candidates, solved, most_added)
 
 
-def refine(candidates: Candidates, solved: Solver, most_added: int = MOST_ADDED) -> Chosen:
-    """Cut gaps until the relaxed choice is a real one, or ``most_added`` quantities have been tried."""
+def refine(candidates: Candidates, solved: Solver, most_added: int, near_enough: float = 0) -> Chosen:
+    """Cut gaps until the relaxed choice is a real one, or ``most_added`` quantities have been tried.
+
+    Where there is no hope of a proof, it stops once that choice gives away a ``near_enough`` share of its
+    cost.
+    """
     if not candidates.untried.any():
         return Chosen(candidates, solved(candidates, relaxed=False, exact=True))
     most_candidates = candidates.quantity.size + most_added
@@ -114,12 +118,15 @@ def refine(candidates: Candidates, solved: Solver, most_added: int = MOST_ADDED)
         gaps = _gaps_near(candidates, guess.choice, most_candidates)
         if not gaps.size:
             break
+        cost, relaxed_cost = (priced.cost[guess.choice].sum() for priced in (candidates, candidates.relaxed))
         candidates = candidates.split(gaps)
+        if cost - relaxed_cost < near_enough * cost:
+            break
 
     for _ in range(_EXACT_ROUNDS):
-        has_room = _has_room(candidates, most_candidates)
-        found = solved(candidates, relaxed=True, exact=has_room)
-        if not has_room:
+        may_prove = _has_room(candidates, most_candidates) and not near_enough
+        found = solved(candidates, relaxed=True, exact=may_prove)
+        if not may_prove:
             break
         if not candidates.untried[found.choice].any():
             return Chosen(candidates, found)

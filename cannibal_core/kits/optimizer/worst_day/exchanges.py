@@ -75,7 +75,7 @@ def exchanges(
         values = np.where(limits.met_by(totals), limits.value(totals), np.inf)
 
         money = prices.money(outlay[COST], outlay[LOADS]) - prices.credit(limits)
-        kept = values.argmin(keepdims=True)
+        kept = np.array([values.argmin()])
         for score in _scores(risk, prices.days):
             past_limit = risk_price * (score - limits.risk) if limits.aim == COST else money - limits.cost
             kept = np.union1d(kept, _best_buys(money, score, risk_price, np.searchsorted(edges, past_limit)))
