@@ -2,7 +2,7 @@
 
 from templates.layout.fields import AMOUNT, YES_NO
 from templates.layout.lists import PastedList
-from templates.layout.look import ANY, COUNT, WORDS
+from templates.layout.look import ANY, WORDS
 from templates.samples.draws import Draws, part_name
 
 _REPORT_COLUMNS = {
@@ -36,7 +36,7 @@ REPORTS = PastedList(
     "Reports",
     "One row a month, from the status and supply reports. The sample is made up.",
     [list(_REPORT_COLUMNS), *(("Sample squadron", *month) for month in _MONTHS)],
-    [WORDS, WORDS, *[COUNT] * 10, ANY],
+    [WORDS, *[ANY] * 12],  # A paste keeps these formats, and may have rates or numbers in any later column.
     _REPORT_COLUMNS,
     dict.fromkeys(list(_REPORT_COLUMNS)[2:], AMOUNT),
     kind="report",

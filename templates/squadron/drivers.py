@@ -27,6 +27,7 @@ def add_drivers(draft: Draft, brief: Brief, room: int) -> None:
         room,
     )
     drivers = add_report(draft, report, [22, 34, 12, 13, 13])
+    drivers.relabel("FMC gained", '=measure_name&" gained"')
 
     brief.right.heading("Parts that cost most readiness", "Times short", "Days", "Gain, pts")
     for row in range(1, _BRIEFED + 1):

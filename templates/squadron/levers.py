@@ -154,7 +154,7 @@ def _fill_panel(panel: Panel) -> None:
 def _per_sortie() -> list[str | None]:
     known = "ISNUMBER(sortie_hours)"
     return [
-        f'=IF({known},"   per 100 sorties","   per 100 sorties: none are reported")',
+        '=IF(sortie_hours="not given","   per 100 sorties: not reported","   per 100 sorties")',
         "=rate_today*sortie_hours",
         f"=IF(ISNUMBER(rate_needed),rate_needed*sortie_hours,{when(known, 'rate_needed')})",
         None,

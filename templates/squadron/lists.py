@@ -28,6 +28,8 @@ _USED = {
     "holes": HAS_HOLES,
     "status": f"AND({HAS_HOLES},status_rows>0)",
 }
+#: The report's columns that have a row on Reading. Its many others are in a drop-down there.
+_USUAL_IN_REPORTS = (*(name for name in REPORTS.meanings if name != "unit"), "ge", "mc_hours")
 #: The ranges of settings that the functions take, and the tables that each is for.
 _SETTINGS_OF = {
     "report_settings": ["report"],
@@ -65,7 +67,7 @@ def add_lists(
         elsewhere = {name: item.name for name, item in on_brief.items()} if kind == "report" else {}
         own = [setting for setting in given.get(kind, Settings()).given if setting.name not in elsewhere]
         typed = [(setting.name, text_of(setting.value)) for setting in own]
-        columns = [name for name in each.meanings if name != "unit"] if kind == "report" else []
+        columns = _USUAL_IN_REPORTS if kind == "report" else ()
         sources.append(Source(each, _USED[kind], columns, typed, elsewhere=elsewhere))
     nothing = f"AND(NOT({HAS_REPORTS}),NOT({HAS_HOLES}))", '"Reports and Holes have no list of your own."'
     draft.check("The lists", first_of(nothing))

@@ -70,12 +70,14 @@ def add_trend(draft: Draft, brief: Brief, room: int) -> None:
     report = Report(
         "Months",
         "The reports, month by month",
-        "Shares are of possessed hours. The rate is per 100 flight hours, and the wait is in days.",
+        "Supply, Maintenance and Both are hours down. Canns are per 100 flight hours, and waits in days.",
         Call("FMC_TREND(reports_list,report_settings)", HAS_REPORTS, needs="reports_read"),
         _COLUMNS,
         room,
     )
-    trend = add_report(draft, report, [16, *[13] * (len(_COLUMNS) - 1)])
+    trend = add_report(draft, report, [16, *[13] * (len(_COLUMNS) - 2), 16])
+    trend.relabel("FMC", '=measure_name&" rate"')
+    trend.relabel("Used", "Counts as today")
     before = f"MAX(0,{trend.count('FMC')}-{_CHARTED_MONTHS})"
     bars = [
         (f"INDEX({trend.column('Month')},{before}+{month})", f"INDEX({trend.column('FMC')},{before}+{month})")

@@ -33,6 +33,7 @@ BY = Input(
     f"[>{FIRST_SERIAL}]d mmm;General",
 )
 _STATUS = 'IF(status_rows>0,status_list,"")'
+_TAILS_A_LINE = 6
 _BRIEFED_OPTIONS, _BRIEFED_MOVES = 6, 9
 _WAITS = 'AND(deliveries_by<>"",deliveries_by<>0)'
 _HOW_LONG = first_of(
@@ -111,6 +112,8 @@ def _add_options(draft: Draft, room: int) -> tuple[Block, Block]:
     for header in ("Hours", "Aircraft"):
         fill_column(waiting, f"{header} today", today.column(header))
         waiting.relabel(header, f"{header} if we wait")
+    for header in ("Aircraft today", "Aircraft"):
+        waiting.wrap(header, first_row=_TAILS_A_LINE + 1)
     either = f'IF({waiting.column("Aircraft")}&{today.column("Aircraft")}="","",{counting(1, room + 1)})'
     fill_column(waiting, "To return", either)
     return today, waiting
@@ -176,7 +179,8 @@ def _add_plan(draft: Draft, course: _Course, options: Block, room: int) -> Block
 
 
 def _show_moves(panel: Panel, course: _Course, moves: Block) -> None:
-    panel.heading(course.heading, "From", "To", "Hours", words=3)
+    short = f'=IF({course.condition},"Waiting "&{_HOW_LONG},{quoted_text(course.title)})'
+    panel.heading(short if course is _WAITING else course.title, "From", "To", "Hours", words=3)
     panel.spanning(f"={course.name}_sentence", [], [])
     for row in range(1, _BRIEFED_MOVES + 1):
         units = moves.cell("Quantity", row)

@@ -83,7 +83,7 @@ def test_the_brief_has_the_files_as_they_are_and_the_same_answers(squadron):
     assert (shown["master_check"], shown.errors()) == ("OK", {})
     assert "from 52% to 60% FMC" in shown["headline"] and "ample" not in shown.text("Warnings")
     assert shown["waiting_sentence"] == "Return 2 aircraft: 1 delivery, and 1 move in 4.0 hours."
-    assert "Moves if we wait until 2026-09-05" in shown.cells("Brief")
+    assert "Waiting until 2026-09-05" in shown.cells("Brief")
     assert (shown["Holes!A1"], shown["Holes!B3"]) == ("Made-up MICAP board", "=Generator")
 
     squadron("--holes", "board.csv", "-o", "doubtful.xlsx")

@@ -64,7 +64,7 @@ def test_the_squadrons_answers_follow_its_drop_downs(opened):
     assert (shown["master_check"], shown.errors("Brief")) == ("OK", {})
     levers = udfs.FMC_LEVERS(REPORTS.rows, 0.66, SHORTAGES.rows)
     assert [shown["rate_needed"], shown["wait_needed"]] == pytest.approx([row[2] for row in levers[1:3]])
-    assert "Moves if we wait 7 days" in shown.cells("Brief")
+    assert "Waiting 7 days" in shown.cells("Brief")
     assert "66%" in shown["headline"] and shown["moves_sentence"].startswith("Return 2 aircraft")
 
 

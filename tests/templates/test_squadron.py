@@ -128,7 +128,7 @@ def test_the_moves_with_and_without_waiting():
     shown = squadron({"deliveries_by": 3}, Holes=BOARD)
     assert [(row[1], row[3]) for row in shown.table("Options")] == [(3, 0), (7, 0), (12.5, 3)]
     assert shown["waiting_sentence"] == "Return 3 aircraft: 2 deliveries, and 1 move in 3.0 hours."
-    assert "Moves if we wait 3 days" in shown.cells("Brief") and shown["master_check"] == "OK"
+    assert "Waiting 3 days" in shown.cells("Brief") and shown["master_check"] == "OK"
     shown = squadron({"deliveries_by": 20}, Holes=BOARD)
     assert shown.table("Options")[-1][:4] == [4, "", "", 0] and "cannot" in shown.cells("Brief")
 

@@ -47,14 +47,16 @@ def deliveries(table: Table, by: Grid | None) -> tuple[float, list[float | None]
         return 0, due
     if "due" not in table:
         remedy = table.settings.remedy("due_column", "its header")
-        raise InputError(f"by is given, but holes has no due column. Add one, or {remedy}.")
+        raise InputError(
+            f"There is a day to wait until, but holes has no due column. Clear that day, or {remedy}."
+        )
 
     last, cells = by[0][0], table.cells(table.positions["due"])
     known = [index for index, text in enumerate(table.texts("due")) if any(map(str.isdigit, text))]
     for index in [index for index in known if _is_days(cells[index]) != _is_days(last)][:1]:
         raise InputError(
-            f"{table.place(index)}: due is {quoted(cells[index])}, and by is {quoted(last)}. Give both as "
-            "dates, or both as days from today."
+            f"{table.place(index)}: due is {quoted(cells[index])}, and the day to wait until is "
+            f"{quoted(last)}. Give both as dates, or both as days from today."
         )
     if _is_days(last):
         unit = next((time.days for time in parse_header(table.label("due")).times), 1)
