@@ -95,7 +95,8 @@ def _build(
 
     _say(brief)
     settings_in_words = [replace(item, name=f"the setting {name}") for name, item in _SETTINGS.items()]
-    brief.warn([*lists.CAUTIONS, *about_levers, *about_moves, *about_lists], settings_in_words)
+    cautions = [*lists.CAUTIONS, *about_levers, *about_moves, *about_lists, levers.ASSUMED, moves.ASSUMED]
+    brief.warn(cautions, settings_in_words)
     return draft.finish([*_ANSWERS, *(each.sheet for each in pasted.values()), "Reading"])
 
 

@@ -110,6 +110,13 @@ SUPPORT = first_of(
         "It takes supply and maintenance together."
     ),
 )
+ASSUMED = when(
+    "ISNUMBER(rate_today)",
+    quoted_text(
+        "The levers assume that the flying stays as it is, that any part can be moved, and that a move keeps "
+        "no aircraft down. Simulated squadrons that followed such advice mostly ended 1 to 3 points short."
+    ),
+)
 
 
 def add_levers(draft: Draft, brief: Brief) -> None:
@@ -140,15 +147,10 @@ def add_levers(draft: Draft, brief: Brief) -> None:
 def _fill_panel(panel: Panel) -> None:
     panel.heading("Any one lever, moved alone", "Today", "Needed", "At best")
     for lever in _LEVERS:
-        figures = [f"={lever.name}_{suffix}" for suffix in _COLUMNS.values()]
-        _, _, needed, _ = panel.record(
-            [lever.label, *figures], [look.WORDS, lever.style, lever.style, look.PERCENT]
-        )
-        needed.fill = look.ANSWER_FILL
-        if lever.name == "rate":
-            panel.record(_per_sortie(), [look.WORDS, lever.style, lever.style, look.ANY])[
-                2
-            ].fill = look.ANSWER_FILL
+        rows = [[lever.label, *(f"={lever.name}_{suffix}" for suffix in _COLUMNS.values())]]
+        for row in [*rows, _per_sortie()] if lever.name == "rate" else rows:
+            _, _, needed, _ = panel.record(row, [look.WORDS, lever.style, lever.style, look.PERCENT])
+            needed.fill = look.ANSWER_FILL
 
 
 def _per_sortie() -> list[str | None]:

@@ -89,8 +89,5 @@ def add_lists(
 
 def on_reports(template: str, needs: str = "TRUE") -> Call:
     """A call that takes the ``{shortages}`` where they are used."""
-    return Call(
-        template.format(shortages=f'IF({HAS_SHORTAGES},shortages_list,"")'),
-        HAS_REPORTS,
-        needs=f"AND(history_read,{needs})",
-    )
+    with_them, without = template.format(shortages="shortages_list"), template.format(shortages='""')
+    return Call(with_them, HAS_SHORTAGES, without, needs=f"AND({HAS_REPORTS},history_read,{needs})")

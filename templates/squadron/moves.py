@@ -32,7 +32,6 @@ BY = Input(
     Rule("decimal", "0", "2958465", "a date, or a number of days"),
     f"[>{FIRST_SERIAL}]d mmm;General",
 )
-_STATUS = 'IF(status_rows>0,status_list,"")'
 _TAILS_A_LINE = 6
 _BRIEFED_OPTIONS, _BRIEFED_MOVES = 6, 9
 _WAITS = 'AND(deliveries_by<>"",deliveries_by<>0)'
@@ -63,7 +62,7 @@ class _Course:
         return f'=IF({self.condition},"Moves "&{self.when},{quoted_text(self.title)})'
 
     def call(self, function: str, *returned: str) -> str:
-        return f"{function}({','.join(['holes_list', *returned, _STATUS, self.by, 'board_settings'])})"
+        return f"{function}({','.join(['holes_list', *returned, 'status_list', self.by, 'board_settings'])})"
 
 
 _TODAY = _Course(
@@ -81,6 +80,12 @@ _WAITING = _Course(
     "deliveries_by",
     f'"if we wait "&{_HOW_LONG}',
     "Return {returned} aircraft: {deliveries}, and {moves} in {hours} hours.",
+)
+ASSUMED = when(
+    "moves_planned",
+    '"The moves assume that an aircraft has every part that it is not listed as lacking"&'
+    + when("waiting_planned", '", that deliveries come when due, and that no new hole opens meanwhile"')
+    + '&"."',
 )
 
 
