@@ -55,7 +55,7 @@ def test_a_deployment_kit_far_larger_than_the_history_names_its_largest_part():
     kit = kits.cheapest_deployment_kit(deployment, 0.9).quantity
     assert kit.sum() > 2 * demand[:400].sum()
     with_kit, without = (kits.warnings(model, given, deployment)[0:2] for given in (kit, None))
-    assert f"(P{kit.argmax()}) has the most, {kit.max():,}. Limit such parts with kit_max" in str(with_kit)
+    assert f"(P{kit.argmax()}) has the most, {kit.max():,}." in str(with_kit) and "kit_max" in str(with_kit)
     assert "A 90% kit is out of all proportion" in str(without) and f"(P{kit.argmax()})" in str(without)
 
 

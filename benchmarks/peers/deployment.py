@@ -59,11 +59,14 @@ class Order:
         return total
 
     def most_held(self, day, start, length):
-        """The same at the day's end, or just before the route's first delivery if that is on this day."""
+        """The same at the day's end, or at a peak within it, or just before a first delivery on that day."""
         if start is None:
             return self.held(day, start, length)
         first = start + (0 if self.settings.get("times") == "exponential" else length)
         moments = [day, first - 1e-12] if day - 1 < first <= day else [day]
+        if self.settings.get("times") != "exponential":
+            bend = day - 1 + length % 1
+            moments += [bend] * (self.held(bend, start, length) > self.held(day - 1, start, length) + 1e-9)
         return max(self.held(t, start, length) for t in moments)
 
     def mean_away(self, part, t, worst=False):

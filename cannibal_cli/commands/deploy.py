@@ -11,14 +11,14 @@ from cannibal_cli import planning
 from cannibal_cli.planning import call, number_option
 from cannibal_cli.progress import progress
 from cannibal_core import InputError, kits
-from cannibal_core.kits.inputs.programme import as_flown_by
-from cannibal_core.notices import Notice
+from cannibal_core.kits.inputs.programme import as_flown_by, can_fly
+from cannibal_core.notices import Gravity, Notice
 from cannibal_hosts.intake.table_file import read_table_file
 from cannibal_hosts.intake.wanted import wanted
 from cannibal_hosts.recalculate import recalculate
 from templates.deployment import deployment_workbook
 from udfs.cells import Grid
-from udfs.functions.deployment import OUT_OF_REACH, Order, read_order
+from udfs.functions.deployment import OUT_OF_REACH, Order, read_order, search_notes
 from udfs.reading.values.numbers import read_number
 
 EPILOG = planning.epilog(
@@ -146,21 +146,38 @@ def _kit(order: Order, given: dict[str, Any], goal: str, of_files: list[Notice])
     given["kit"], summary = (call(name, given) for name in _GOALS[goal])
     summary.append(planning.likeliest_shortages(call("DEPLOY_SHORTAGES", given)))
     deployment = order.deployment(given["aircraft"], given["needed"])
-    return summary[1:], order.warnings(deployment, planning.quantities(given["kit"]), of_files)
+    figures = dict(summary)
+    notes = search_notes(order, figures["Cost"], figures["Gap"], given.get("budget"))
+    return summary[1:], order.warnings(deployment, planning.quantities(given["kit"]), [*of_files, *notes])
 
 
 def _fleet(order: Order, given: dict[str, Any], of_files: list[Notice]) -> tuple[Any, Grid, list[Notice]]:
     """The fleet table, which has an answer where the plan's own aircraft have none, and what to say of it."""
     table = call("DEPLOY_FLEET", given)
     enough = [sent for sent, _, cost, *_ in table[1:] if cost != OUT_OF_REACH]
-    summary: Grid = [["Fewest aircraft shown that meet the goal", enough[0] if enough else OUT_OF_REACH]]
     sent = next((sent for sent in enough if sent >= given["aircraft"]), table[-1][0])
-    deployment = kits.Deployment(
-        order.given.model, as_flown_by(order.flying.programme, int(given["aircraft"])), sent, given["needed"]
-    )
+    flying = as_flown_by(order.flying.programme, int(given["aircraft"]))
+    deployment = kits.Deployment(order.given.model, flying, sent, given["needed"])
     kit = kits.cheapest_deployment_kit(deployment, given["confidence"]).quantity if sent in enough else None
-    about = [["Aircraft that the warnings are for", sent]]
-    return table, summary + about, order.warnings(deployment, kit, of_files)
+    summary: Grid = [
+        ["Fewest aircraft shown that meet the goal", enough[0] if enough else OUT_OF_REACH],
+        ["Sorties planned in every row", deployment.schedule.sorties.sum()],
+        ["Aircraft that the warnings are for", sent],
+    ]
+    notes = []
+    if too_few := [
+        str(row[0]) for row in table[1:] if not can_fly(flying, row[0], deployment.model.scenario.max_sorties)
+    ]:
+        notes.append(f"Up to {too_few[-1]} aircraft cannot fly those sorties. See the setting max_sorties.")
+    if order.flying.programme.is_per_aircraft:
+        notes.append(
+            "With sorties per aircraft, a larger fleet flies and costs more than its row. Give sorties."
+        )
+    return (
+        table,
+        summary,
+        order.warnings(deployment, kit, [*of_files, *(Notice(Gravity.NOTE, text) for text in notes)]),
+    )
 
 
 def _programme(typed: dict[str, list[str]]) -> Grid:

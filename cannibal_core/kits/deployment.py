@@ -50,7 +50,7 @@ class Deployment:
     """
 
     def __init__(self, model: KitModel, programme: Programme, aircraft: float, needed: float) -> None:
-        self.model, self.table = model, model.table
+        self.model, self.table, self.programme = model, model.table, programme
         self.aircraft = fleet_size(self.table, aircraft)
         self.needed = checked_need(needed, self.aircraft)
         self.spare = self.aircraft - self.needed

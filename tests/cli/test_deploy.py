@@ -94,7 +94,11 @@ def test_the_fleet_table_answers_where_the_plan_is_out_of_reach(deploy):
         0,
         to_csv(udfs.DEPLOY_FLEET(PARTS, FLYING, 6, 5, 0.9, [*SCENARIO, ["maintenance", 0.16]])),
     )
-    assert "meet the goal: 7\n" in err and "assumed vmr" in err
+    assert "meet the goal: 7\n" in err and "assumed vmr" in err and "Give sorties" not in err
+    each = [*GOAL, *PHASES, "--sorties-per-aircraft", 2, "--set", "max_sorties=2", "--set", "maintenance=16%"]
+    assert "sorties_per_aircraft then flies more" in deploy(*each)[2]
+    err = deploy(*each, "--table", "fleet")[2]
+    assert "in every row: 120\n" in err and "Give sorties" in err and "Up to 5 aircraft cannot fly" in err
 
 
 @pytest.mark.parametrize(

@@ -167,6 +167,35 @@ def test_money_that_buys_next_to_nothing_stays_unspent(maintenance):
     assert summary["Cost"] == costs[confidences >= confidences.max() - 1e-4].min() < 0.65 * costs.max()
     assert (summary["Bound"], summary["Proven best"]) == (pytest.approx(confidences.max()), "no")
     assert summary["Gap"] == pytest.approx(1 - summary["Confidence"] / summary["Bound"])
+    assert "stays unspent" in summary["Notes"]
+
+
+def test_a_kit_at_the_ceiling_that_maintenance_sets_says_so():
+    assert (
+        "holds the confidence to 75.3%"
+        in dict(udfs.DEPLOY_BUDGET_SUMMARY(PARTS, FLYING, 6, 5, 1e6, MAINTENANCE))["Notes"]
+    )
+    notes = dict(udfs.DEPLOY_BUDGET_SUMMARY(PARTS, FLYING, 6, 5, 40_000, MAINTENANCE))["Notes"]
+    assert "holds the confidence" not in notes and "unspent" not in notes
+
+
+def test_a_planners_own_kit_over_a_limit_draws_a_warning():
+    def first_warning(most):
+        return udfs.DEPLOY_WARNINGS(PARTS, FLYING, 6, 5, [["max_volume", most]], [[2], [3], [4]])[1][0]
+
+    assert first_warning(48) == "The kit has a volume of 49, over the max_volume of 48."
+    assert "volume" not in first_warning(49)
+
+
+@pytest.mark.parametrize(
+    ("most", "deployable", "warns"), [(20, None, True), (20, 0, False), (90, None, False)]
+)
+def test_peacetime_stock_that_would_pass_the_limit_draws_a_warning(most, deployable, warns):
+    """Of 6 in stock, 0.5 are away on average, and each has a volume of 10."""
+    header = ["part", "unit_cost", "demand_rate", "peacetime_stock", "resupply_days", "volume", "deployable"]
+    parts = [header, ["Pump", 5, 0.1, 6, 5, 10, deployable]]
+    notes = dict(udfs.WRS_SUMMARY(parts, 0.1, 0, [["max_volume", most]]))["Notes"]
+    assert notes.startswith("Peacetime stock with a volume of about 55 goes along too") == warns
 
 
 def test_a_budget_that_can_buy_no_confidence_buys_nothing_and_says_so():

@@ -42,12 +42,12 @@ def test_a_quiet_log_says_that_its_90_percent_is_under_a_third():
     )
     counted = summary["Confidence"] * summary["Unlisted parts"]
     assert counted < 1 / 3 and summary["Notes"].startswith("The history lists only parts that were asked for")
-    assert f"is {counted:.1%}. Add the full parts list" in summary["Notes"]
+    assert f"falls to {counted:.1%}. Add the full parts list" in summary["Notes"]
 
     kit = udfs.DEPLOY_KIT(LOG, FLYING, 6, 6, 0.9, SUPPORT)
     assert summary["Notes"].startswith(udfs.DEPLOY_WARNINGS(LOG, FLYING, 6, 6, SUPPORT, kit)[1][0])
     gravest = udfs.DEPLOY_WARNINGS(LOG, FLYING, 6, 6, [*SUPPORT, ["surge", 2]])[1][0]
-    assert f"a chance of 90% is {0.9 * summary['Unlisted parts']:.1%}" in gravest
+    assert f"a chance of 90% falls to {0.9 * summary['Unlisted parts']:.1%}" in gravest
 
 
 @pytest.mark.parametrize("donors", [0, 1, 2, 5])
@@ -71,10 +71,8 @@ def test_cover_is_given_with_them_counted():
     summary = dict(udfs.WRS_COVER_SUMMARY(HISTORY, 0.9, 0, scenario))
     asked_for = sum(1 - row[4] for row in udfs.WRS_BUDGET(HISTORY, 0, 0, scenario)[1:])
     unlisted = 3 * stats.poisson.sf(0, 14 / MONTH / 6)
-    assert (
-        f"the cover of {summary['Cover']:.1%} is {summary['Cover'] * asked_for / (asked_for + unlisted):.1%}"
-        in summary["Notes"]
-    )
+    counted = summary["Cover"] * asked_for / (asked_for + unlisted)
+    assert f"the cover of {summary['Cover']:.1%} becomes {counted:.1%}" in summary["Notes"]
 
 
 def test_with_maintenance_fewer_aircraft_can_be_spared_for_them():

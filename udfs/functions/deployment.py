@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from cannibal_core.checks import Floats, Ints
-from cannibal_core.notices import Notice
+from cannibal_core.notices import Gravity, Notice
 from udfs.cells import Grid
 from udfs.declare import Argument, Function, Number, Range, Returns, worksheet_function
 from udfs.functions.kit_tables import (
@@ -48,6 +48,7 @@ CONFIDENCE = Number(
 SCENARIO = Range("scenario", "Two columns of names and values, such as resupply_from and 10.", required=False)
 NO_FORMULA = "no formula"
 OUT_OF_REACH = "out of reach"
+_WIDE_GAP = 0.05
 
 _PARTS = [
     ["part", "description", "unit_cost", "qpa", "demand_per_hour", "owned"],
@@ -74,10 +75,10 @@ class Order:
         self,
         deployment: kits.Deployment,
         quantity: Floats | Ints | None = None,
-        of_files: Iterable[Notice] = (),
+        others: Iterable[Notice] = (),
     ) -> list[Notice]:
-        """About the order, the parts and how they were read, and any kit: gravest first."""
-        of_files = [*of_files, *self.flying.warnings]
+        """About the order, the parts, how they were read and any kit, with ``others``: gravest first."""
+        of_files = [*others, *self.flying.warnings]
         return all_warnings(self.given.read, quantity, deployment=deployment, of_files=of_files)
 
 
@@ -109,10 +110,27 @@ def _kit_rows(order: Order, kit: kits.DeploymentKit) -> Rows:
     return order_rows(order.given, kit.quantity, np.arange(kit.quantity.size))
 
 
-def _summary_rows(order: Order, deployment: kits.Deployment, kit: kits.DeploymentKit) -> Rows:
+def search_notes(order: Order, cost: float, gap: float, budget: float | None) -> Iterator[Notice]:
+    """What a summary's Cost and Gap might otherwise be taken to mean."""
+    if budget is not None and budget - cost >= order.given.model.table.unit_cost.max():
+        yield Notice(
+            Gravity.NOTE,
+            f"Of the budget, {budget - cost:,.0f} stays unspent, since it would add next to nothing.",
+        )
+    if gap > _WIDE_GAP:
+        yield Notice(
+            Gravity.NOTE,
+            "A wide gap mostly measures the bound, which is loose with maintenance and with parts that "
+            "cannot be cannibalized. The kit is likely to be far nearer the best than that.",
+        )
+
+
+def _summary_rows(
+    order: Order, deployment: kits.Deployment, kit: kits.DeploymentKit, budget: float | None = None
+) -> Rows:
     """The rows never change their names or order, so a formula can point at one."""
     outlook = kits.daily_outlook(deployment, kit.quantity)
-    warnings = order.warnings(deployment, kit.quantity)
+    warnings = order.warnings(deployment, kit.quantity, search_notes(order, kit.cost, kit.gap, budget))
     unlisted = kits.unlisted_parts(deployment.model, deployment=deployment)
     return [
         ("Cost", kit.cost),
@@ -172,7 +190,7 @@ def deploy_budget(order: Order, aircraft: float, needed: float, budget: float) -
 )
 def deploy_budget_summary(order: Order, aircraft: float, needed: float, budget: float) -> Rows:
     deployment = order.deployment(aircraft, needed)
-    return _summary_rows(order, deployment, kits.best_deployment_kit(deployment, budget))
+    return _summary_rows(order, deployment, kits.best_deployment_kit(deployment, budget), budget)
 
 
 @_deployment_function(
@@ -210,7 +228,10 @@ def deploy_shortages(order: Order, aircraft: float, needed: float) -> Rows:
 )
 def deploy_sim(order: Order, aircraft: float, needed: float) -> Rows:
     rows = estimate_rows(kits.simulate_deployment(order.deployment(aircraft, needed), order.given.kit))
-    return [(*simulated, NO_FORMULA if math.isnan(formula) else formula) for *simulated, formula in rows]
+    table = [[*simulated, NO_FORMULA if math.isnan(formula) else formula] for *simulated, formula in rows]
+    if order.given.model.scenario.maintenance:  # Never under needed may then be above each day's confidence.
+        table[0][-1] = "parts only"
+    return table
 
 
 @_deployment_function(

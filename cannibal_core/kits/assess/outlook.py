@@ -103,6 +103,13 @@ def _outlook(deployment: Deployment, quantity: Ints) -> Outlook:
     )
 
 
+def up_at_worst_moment(deployment: Deployment, quantity: Ints, day: int) -> float:
+    """The mean aircraft up at the worst moment of a ``day``, which is counted from 1."""
+    moment = deployment.worst_moments.at(slice(day - 1, day))
+    with_parts = down_at_most(deployment.demand, moment, quantity, np.arange(deployment.aircraft)).sum()
+    return float((1 - deployment.model.scenario.maintenance) * with_parts)
+
+
 def worst_shortages(deployment: Deployment, kit: ArrayLike) -> WorstShortages:
     """Each part's highest chance, over the days' worst moments, of having a hole in an aircraft.
 

@@ -5,15 +5,17 @@ from collections.abc import Collection, Iterable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cannibal_core.checks import Bools, Ints
+from cannibal_core.checks import Bools, Ints, show
 from cannibal_core.errors import RangeError
 from cannibal_core.kits.aircraft_down import confidence_by_day
 from cannibal_core.kits.assess.deployment_warnings import deployment_warnings
+from cannibal_core.kits.assess.estimates import expected_on_hand
 from cannibal_core.kits.assess.rate import kit_cover, kit_rate
 from cannibal_core.kits.assess.unlisted import unlisted_parts
 from cannibal_core.kits.choose.candidates import Candidates
 from cannibal_core.kits.choose.daily_risks import DailyRisks
 from cannibal_core.kits.choose.deployment_kit import NOT_WORTH_BUYING
+from cannibal_core.kits.choose.limits import room_left
 from cannibal_core.kits.choose.measures import RATE, Cover
 from cannibal_core.kits.demand.assumptions import assumptions
 from cannibal_core.kits.deployment import Deployment
@@ -28,6 +30,8 @@ _USUAL_TARGET = 0.9  # The memo's.
 _OUT_OF_PROPORTION = 2
 #: Unlisted parts draw a warning where they leave less than this share of a kit's chance.
 _UNLISTED_MATTER = 0.99
+#: A confidence this close to the most that maintenance allows has nothing to gain from spares.
+_NEAR_THE_TOP = 0.001
 
 
 def warnings(
@@ -57,10 +61,12 @@ def warnings(
     found = [] if lacks_programme else list(_unlisted(model, kit, deployment, donors, for_cover))
     if deployment is not None:
         found += deployment_warnings(deployment, typed)
-        found += [] if kit is None else _hopeless(deployment, kit)
+        found += [] if kit is None else _at_either_end(deployment, kit)
     found += of_reading
     assumed = assumptions(model.table, model.scenario, deployment is not None or lacks_programme)
     found += [notice for notice in assumed if kit is not None or notice.gravity < Gravity.NOTE]
+    if not lacks_programme:
+        found += _over_the_limits(model, kit, deployment)
     if kit is not None:
         found += [*_out_of_proportion(model, kit, "The kit", deployment), *_left_behind(model, kit)]
     elif not lacks_programme and _counted(model, deployment).any():
@@ -75,14 +81,14 @@ def _unlisted(
     if unlisted.chance >= _UNLISTED_MATTER:
         return
     if kit is None:
-        effect = f"a chance of {_USUAL_TARGET:.0%} is {_USUAL_TARGET * unlisted.chance:.1%}"
+        effect = f"a chance of {_USUAL_TARGET:.0%} falls to {_USUAL_TARGET * unlisted.chance:.1%}"
     elif for_cover:
         asked_for, cover = Cover.of(model).asked_for, kit_cover(model, kit, donors)
         covered = cover * asked_for + unlisted.asked_for - unlisted.short
-        effect = f"the cover of {cover:.1%} is {covered / (asked_for + unlisted.asked_for):.1%}"
+        effect = f"the cover of {cover:.1%} becomes {covered / (asked_for + unlisted.asked_for):.1%}"
     else:
         chance = confidence_by_day(deployment, kit).min() if deployment else kit_rate(model, kit, donors)
-        effect = f"the chance of {chance:.1%} is {chance * unlisted.chance:.1%}"
+        effect = f"the chance of {chance:.1%} falls to {chance * unlisted.chance:.1%}"
     yield Notice(
         Gravity.GRAVE,
         f"The history lists only parts that were asked for, and may lack about {unlisted.parts:,} more. "
@@ -90,8 +96,15 @@ def _unlisted(
     )
 
 
-def _hopeless(deployment: Deployment, kit: Ints) -> Iterator[Notice]:
-    if confidence_by_day(deployment, kit).min() < NOT_WORTH_BUYING:
+def _at_either_end(deployment: Deployment, kit: Ints) -> Iterator[Notice]:
+    confidence, at_best = confidence_by_day(deployment, kit).min(), deployment.down_weights.sum()
+    if deployment.model.scenario.maintenance and at_best - _NEAR_THE_TOP < confidence < 1 - _NEAR_THE_TOP:
+        yield Notice(
+            Gravity.NOTE,
+            f"With unlimited spares, maintenance still holds the confidence to {at_best:.1%}. "
+            "Only more aircraft raise it.",
+        )
+    if confidence < NOT_WORTH_BUYING:
         yield Notice(
             Gravity.GRAVE,
             f"The kit has next to no chance on its worst day: under {NOT_WORTH_BUYING:.2%}. A budget "
@@ -141,12 +154,35 @@ def _out_of_proportion(
     remedy = "For a long or erratic list, aim at a cover such as 95%, with WRS_COVER_KIT or --cover."
     if deployment is not None:
         largest = int(counted[np.argmax(chosen)])
-        remedy = f"{table.place(largest)} has the most, {quantity[largest]:,}. Limit such parts with kit_max."
+        remedy = (
+            f"{table.place(largest)} has the most, {quantity[largest]:,}. "
+            "Set a budget or a lower goal, or a kit_max, which lowers the confidence."
+        )
     yield Notice(
         Gravity.GRAVE,
         f"{subject} is out of all proportion to the history: it buys {chosen.sum():,} units, where "
         f"{demanded.sum():,.0f} were demanded in all. {remedy}",
     )
+
+
+def _over_the_limits(model: KitModel, kit: Ints | None, deployment: Deployment | None) -> Iterator[Notice]:
+    """A planner's own kit may pass a limit. So may any, with the peacetime stock that its figures rest on."""
+    for load in model.table.loads:
+        limit = f"the {load.setting} of {show(load.most)}"
+        if kit is not None and room_left(load, kit) < 0:
+            yield Notice(
+                Gravity.GRAVE, f"The kit has a {load.name} of {kit @ load.each:,.10g}, over {limit}."
+            )
+        from_home = (
+            expected_on_hand((deployment or model).demand) @ load.each if model.table.stock.any() else 0
+        )
+        if from_home and (kit is None or from_home > room_left(load, kit)):
+            about = show(float(f"{from_home:.3g}"))
+            yield Notice(
+                Gravity.CHECK if kit is None else Gravity.GRAVE,
+                f"Peacetime stock with a {load.name} of about {about} goes along too, and {limit} counts the "
+                "kit alone. Lower the limit to make room for it, or set deployable to 0 to leave it at home.",
+            )
 
 
 def _left_behind(model: KitModel, quantity: Ints) -> Iterator[Notice]:

@@ -101,10 +101,12 @@ def _check_aircraft(deployment: Deployment, confidence: float) -> None:
     at_best = float(enough_up(deployment.aircraft, needed, maintenance))
     if at_best <= confidence:
         fewest = fewest_aircraft(needed, maintenance, confidence) or f"over {MAX_AIRCRAFT:,}"
+        flying = ", and sorties_per_aircraft then flies more" if deployment.programme.is_per_aircraft else ""
         raise OutOfReachError(
             f"A confidence of {show(confidence)} is out of reach with {deployment.aircraft} aircraft: at a "
             f"maintenance of {show(maintenance)}, the chance that {needed} are up is "
-            f"{shown_under(at_best, confidence)} even with unlimited spares. It takes {fewest} aircraft."
+            f"{shown_under(at_best, confidence)} even with unlimited spares. "
+            f"It takes {fewest} aircraft{flying}."
         )
 
 

@@ -40,6 +40,12 @@ class Programme:
     sorties_per_aircraft: ArrayLike | None = None
     rows: Sequence[int] | None = None
 
+    @property
+    def is_per_aircraft(self) -> bool:
+        """Whether more aircraft would be planned more sorties."""
+        each = self.sorties_per_aircraft
+        return each is not None and bool(np.nansum(np.asarray(each, dtype=np.float64)))
+
 
 class Schedule:
     """A programme once it is checked against the aircraft that fly it.

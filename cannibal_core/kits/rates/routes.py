@@ -10,6 +10,9 @@ at time t follow the part's usual demand law for these hours::
 A route's first delivery, at f, frees a backlog. So the instant before it is the worst of its day::
 
     W*(t) = max(W(t), H(f)) if t - 1 < f <= t, else W(t)        f = a + L if fixed, a if exponential
+
+With a fixed time that is no whole number of days, W may also peak within a later day: at L after the start of
+heavier flying, when the first of its failures come back. W* takes in such a peak too.
 """
 
 import math
@@ -69,7 +72,14 @@ class Route:
         first = self.first_delivery[:, None]
         is_first_day = schedule.day_ends == np.ceil(first - _ROUNDING)
         backlog = np.where(is_first_day, schedule.hours_by(first), 0)
-        return np.maximum(self.hours_held(schedule, schedule.day_ends), backlog)
+        held = self.hours_held(schedule, np.append(0, schedule.day_ends))
+        at_dawn, most = held[:, :-1], np.maximum(held[:, 1:], backlog)
+        part_of_a_day = np.round(self.days, 9) % 1
+        if self.exponential or not part_of_a_day.any():
+            return np.asarray(most)
+        # W bends once within a day. Where it is no higher there than at dawn, the day before has judged it.
+        at_bend = _held_fixed(schedule, schedule.day_ends - 1 + part_of_a_day[:, None], self.start, self.days)
+        return np.where(at_bend > at_dawn * (1 + _ROUNDING), np.maximum(most, at_bend), most)
 
     def delays(self, times: Floats) -> Bools:
         """Whether a unit that fails at each time is away at all, with a row for each part."""

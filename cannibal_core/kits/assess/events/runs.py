@@ -12,7 +12,7 @@ from cannibal_core.errors import RangeError
 from cannibal_core.estimates import Z95, Estimate, generator, share_limits
 from cannibal_core.kits.assess.events.failures import Failures
 from cannibal_core.kits.assess.events.flight_line import FlightLine
-from cannibal_core.kits.assess.outlook import daily_outlook
+from cannibal_core.kits.assess.outlook import daily_outlook, up_at_worst_moment
 from cannibal_core.kits.deployment import Deployment
 
 # Each of these is added up over the runs, and takes about half a minute.
@@ -43,9 +43,9 @@ def simulate_deployment(deployment: Deployment, kit: ArrayLike) -> list[Estimate
     """The scenario's ``runs`` of the deployment with this kit: each measure with its 95% limits.
 
     The first is the chance that parts never leave fewer than the aircraft needed, at any moment. It has no
-    formula, and so NaN in its place. The worst day is that of the formulas. Then comes the confidence of each
-    day, at the instant before its end. Where the default runs are too many, fewer are made, and a last
-    measure says how many.
+    formula, and so NaN in its place. The worst day is that of the formulas, at its worst moment. Then comes
+    the confidence of each day, at the instant before its end. Where the default runs are too many, fewer are
+    made, and a last measure says how many.
 
     >>> from cannibal_core.kits import KitModel, Parts, Programme
     >>> model = KitModel(Parts(part=["Radar"], unit_cost=[9000], demand_per_hour=[0.02]))
@@ -95,10 +95,11 @@ def _estimates(deployment: Deployment, quantity: Ints) -> list[Estimate]:
     up_on_worst_day, mean_up, flown, moves = (_Tally() for _ in range(4))
     for batch in _batches(deployment, quantity, random):
         runs += batch.moves.size
-        days_met += (not_in_maintenance(batch.just_before) >= deployment.needed).sum(axis=0)
+        up_just_before = not_in_maintenance(batch.just_before)
+        days_met += (up_just_before >= deployment.needed).sum(axis=0)
         never_under += int((batch.most_down <= deployment.spare).sum())
         up = not_in_maintenance(np.pad(batch.down, [(0, 0), (1, 0)]))  # From arrival on.
-        up_on_worst_day.add(up[:, worst + 1])
+        up_on_worst_day.add(up_just_before[:, worst])
         mean_up.add(up[:, 1:].mean(axis=1))
         flown.add(np.minimum(schedule.sorties, scenario.max_sorties * up[:, :-1]).sum(axis=1))
         moves.add(batch.moves)
@@ -109,7 +110,9 @@ def _estimates(deployment: Deployment, quantity: Ints) -> list[Estimate]:
     return [
         Estimate("Never under needed", *share_limits(never_under, runs), math.nan),
         confidence("Confidence", worst),
-        up_on_worst_day.estimate("Aircraft up on the worst day", formulas.aircraft_up[worst], fleet),
+        up_on_worst_day.estimate(
+            "Aircraft up on the worst day", up_at_worst_moment(deployment, quantity, worst + 1), fleet
+        ),
         mean_up.estimate("Aircraft up on average", formulas.aircraft_up.mean(), fleet),
         flown.estimate("Sorties expected", formulas.sorties_expected.sum(), schedule.sorties.sum()),
         moves.estimate("Cannibalizations", formulas.cannibalizations.sum()),

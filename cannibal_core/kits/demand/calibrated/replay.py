@@ -99,9 +99,9 @@ def fit_forecast(history: Floats, price: Floats, period_days: float) -> Forecast
     periods = history.shape[1]
     if periods < FEWEST_PERIODS:
         raise RangeError(
-            f"The history has {periods} periods, and the calibrated model needs {FEWEST_PERIODS} or more. "
-            "Add periods. With demand_model set to memo it runs, but so short a log lacks many parts that "
-            "can fail, and its kit keeps far less than it promises."
+            f"The history has {periods} period{'s' * (periods != 1)}, and the calibrated model needs "
+            f"{FEWEST_PERIODS} or more. Add periods. With demand_model set to memo it runs, but so short a "
+            "log lacks many parts that can fail, and its kit keeps far less than it promises."
         )
     if not history.any():
         raise RangeError(NO_DEMAND)

@@ -64,6 +64,17 @@ def test_a_first_delivery_within_a_day_is_judged_with_caution():
     )
 
 
+def test_the_aircraft_up_on_the_worst_day_are_those_before_its_delivery():
+    radar = {"unit_cost": 1, "demand_per_hour": 0.1, "resupply_days": 1}
+    up = simulated(Order([radar], [(6, 5, 2)], 4, 4, {"resupply_from": 3}).deployment(), [3])[
+        "Aircraft up on the worst day"
+    ]
+    assert (
+        up.low < stats.poisson.cdf([3, 4, 5, 6], 4).sum() == pytest.approx(up.formula)
+        and up.formula < up.high
+    )
+
+
 def test_maintenance_is_left_out_of_never_under_needed():
     found = simulated(
         Order(

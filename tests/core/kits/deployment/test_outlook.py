@@ -151,6 +151,20 @@ def test_a_time_given_in_other_units_still_ends_on_its_day():
     assert outlook.worst_day == 4
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_no_instant_is_worse_than_the_worst_day(seed):
+    """A short surge after light flying, and a time with a part of a day: against every 1/8 of a day."""
+    random = np.random.default_rng(seed)
+    radar = {"unit_cost": 1, "demand_per_hour": 0.03, "resupply_days": random.integers(9, 32) / 8}
+    phases = [(3, int(random.integers(0, 5)), 1.5), (int(random.integers(1, 3)), 24, 1.5), (6, 12, 1.5)]
+    order = Order([radar], phases, 8, 8, {"resupply_from": random.integers(0, 9) / 8})
+    most_away = max(
+        order.mean_away(radar, eighth / 8 - 1e-9) for eighth in range(1, 8 * len(order.hours) + 1)
+    )
+    worst = kits.daily_outlook(order.deployment(), [3]).confidence.min()
+    assert worst == pytest.approx(stats.poisson.cdf(3, most_away), abs=1e-7)
+
+
 def test_batches_and_steady_days_change_nothing(monkeypatch):
     """From day 9 on, each day repeats the one before."""
     order = random_order(1, 5, scale=3)
