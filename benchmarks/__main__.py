@@ -5,7 +5,7 @@ import sys
 
 from benchmarks.harness import Run, Skip
 
-MODULES = ("models", "kits", "deployment", "real_lists", "planning", "calls", "scaling", "workbooks")
+MODULES = ("models", "kits", "deployment", "real_lists", "planning", "calls", "scaling", "workbooks", "field")
 
 
 def shown(run: Run) -> str:

@@ -2,6 +2,7 @@
 
 Each module or folder of these names builds one, with ``workbook(shared=False)``, and names the inputs that
 its shared edition varies, as ``VARIED``. ``python -m templates`` stores both editions of each here.
+The workbook ``FIELD`` has only the edition that needs no add-in.
 """
 
 import importlib
@@ -14,6 +15,7 @@ from cannibal_hosts.recalculate import recalculate
 from cannibal_hosts.share import share
 
 NAMES = ("squadron", "deployment", "quick_start", "readiness", "inventory", "survival", "kit")
+FIELD = "field"
 #: The folder of the editions that calculate with nothing installed.
 SHARED = "no-add-in"
 
@@ -36,6 +38,15 @@ def build_shared(name: str) -> bytes:
     if copy.warnings:
         raise RuntimeError(f"{name}.xlsx does not share cleanly: {' '.join(copy.warnings)}")
     return copy.data
+
+
+def build_field() -> bytes:
+    """The field workbook, made afresh. The engine works out only what is known to agree with Excel."""
+    data, calculation = recalculate(importlib.import_module(f"{__name__}.{FIELD}").workbook())
+    if calculation.warnings or calculation.errors():
+        faults = [*calculation.warnings.items(), *calculation.errors()]
+        raise RuntimeError(f"{FIELD}.xlsx does not calculate cleanly: {faults[0]}")
+    return data
 
 
 def write(folder: Path, name: str, data: bytes) -> Path:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from templates import NAMES, SHARED, shipped, write
+from templates import FIELD, NAMES, SHARED, shipped, write
 
 
 def templates(folder: Annotated[Path, typer.Argument(help="Where to write them.")]) -> None:
@@ -15,7 +15,7 @@ def templates(folder: Annotated[Path, typer.Argument(help="Where to write them."
     """
     for name in NAMES:
         print(f"Wrote {write(folder, name, shipped(name))}")
-    for name in NAMES:
+    for name in (*NAMES, FIELD):
         print(f"Wrote {write(folder / SHARED, name, shipped(name, shared=True))}")
 
 

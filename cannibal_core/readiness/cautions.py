@@ -9,19 +9,19 @@ from cannibal_core.readiness.shortages import EQUAL_PARTS, mean_wait
 from cannibal_core.readiness.standing import Today
 
 #: The latest month may be this far in FMC from the months used, before they no longer stand for today.
-_DRIFT = 0.05
+DRIFT = 0.05
 #: With more of the hours down for both causes, the simulation fell over 2 points short of the limit.
-_MUCH_OVERLAP = 0.02
+MUCH_OVERLAP = 0.02
 #: With more FMC than this still to gain by cannibalizing, the rate needed fell over 4 points short.
-_FAR_FROM_LIMIT = 0.15
+FAR_FROM_LIMIT = 0.15
 #: With fewer shortages, chance decides how they seem to be spread over the parts.
 ENOUGH_SHORTAGES = 100
 #: Two counts of the same aircraft may differ by this factor.
-_SAME_FLEET = 1.25
+SAME_FLEET = 1.25
 #: Two means of the same wait may differ by this factor.
 _SAME_WAIT = 2
 #: More aircraft than this seldom stand on one flight line.
-_ONE_FLIGHT_LINE = 40
+ONE_FLIGHT_LINE = 40
 
 
 def fmc_warnings(today: Today) -> list[Notice]:
@@ -38,7 +38,7 @@ def fmc_warnings(today: Today) -> list[Notice]:
 
 def _about_months(today: Today) -> Iterator[Notice]:
     report, latest, average = today.report, today.trend[-1], today.line.totals.fmc
-    if abs(latest.totals.fmc - average) > _DRIFT + SAME_RATE:
+    if abs(latest.totals.fmc - average) > DRIFT + SAME_RATE:
         yield Notice(
             Gravity.GRAVE,
             f"The latest month, {latest.label}, had {latest.totals.fmc:.0%} {report.measure}, but the answer "
@@ -61,7 +61,7 @@ def _about_aircraft(today: Today) -> Iterator[Notice]:
     aircraft = today.line.aircraft
     if today.report.aircraft is None:
         hours = [period.totals.possessed for period in today.used]
-        if max(hours) > _SAME_FLEET * min(hours):
+        if max(hours) > SAME_FLEET * min(hours):
             yield Notice(
                 Gravity.CHECK,
                 f"The months used have from {min(hours):,.0f} to {max(hours):,.0f} possessed hours, which is "
@@ -70,13 +70,13 @@ def _about_aircraft(today: Today) -> Iterator[Notice]:
             )
     elif periods.are_months(today.report.months):
         by_hours = today.line.totals.possessed / (periods.HOURS_A_MONTH * len(today.used))
-        if _differ(aircraft, by_hours, _SAME_FLEET):
+        if _differ(aircraft, by_hours, SAME_FLEET):
             yield Notice(
                 Gravity.CHECK,
                 f"If each row is a month, the possessed hours are those of {by_hours:.1f} aircraft, and not "
                 f"{aircraft:g}. Check the setting aircraft.",
             )
-    if aircraft > _ONE_FLIGHT_LINE:
+    if aircraft > ONE_FLIGHT_LINE:
         yield Notice(
             Gravity.CHECK,
             f"Any of the {aircraft:.0f} aircraft is taken to be able to give to any other. If they stand on "
@@ -87,13 +87,13 @@ def _about_aircraft(today: Today) -> Iterator[Notice]:
 def _about_cannibalizing(line: FlightLine) -> Iterator[Notice]:
     """Where simulated squadrons fell short of the advice."""
     both = line.totals.both / line.totals.possessed
-    if both > _MUCH_OVERLAP:
+    if both > MUCH_OVERLAP:
         yield Notice(
             Gravity.NOTE,
             f"{both:.1%} of the hours were down for supply and maintenance at once. Such an aircraft stays "
             f"down when its hole is filled, so cannibalizing may give up to {100 * both:.0f} points less.",
         )
-    if line.fmc(line.fewest_down) - line.totals.fmc > _FAR_FROM_LIMIT:
+    if line.fmc(line.fewest_down) - line.totals.fmc > FAR_FROM_LIMIT:
         yield Notice(
             Gravity.NOTE,
             "Cannibalizing is far from its limit, so the rate needed is a least figure. A large rise in it "

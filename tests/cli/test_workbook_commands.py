@@ -81,7 +81,7 @@ def test_an_interruption_inside_a_formula_is_not_taken_for_its_error(run, monkey
 
 
 def test_templates_writes_books_that_pass_check(run):
-    assert run("templates", "new/folder")[1].count("Wrote") == 14
+    assert run("templates", "new/folder")[1].count("Wrote") == 15
     assert run("check", "new/folder/quick_start.xlsx")[0] == 0
 
 

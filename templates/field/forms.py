@@ -1,0 +1,302 @@
+"""A form: a sheet of fixed columns that a planner fills, and a sheet behind it that reads and checks it.
+
+The reading goes by INDEX into one long range, so it outlives rows that are cut, deleted or inserted. Nothing
+is converted or guessed: the first fault of each row is named beside it, and fails the form's check.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from openpyxl.utils import get_column_letter
+
+from cannibal_hosts.files.xlsx.areas import Area
+from templates.field.tables import PRINTED_ROWS, WORKINGS, Column, Tables, counting
+from templates.layout import look
+from templates.layout.draft import Draft
+from templates.layout.fields import Rule
+from templates.layout.page import TWO_LINES, Page, write_text
+from templates.layout.words import OK, failures, first_of, sentence, when
+from udfs.cells import Cell, text_of
+from udfs.ordinary.recipe import quoted_text
+
+_WATCHED_ROWS = 50_000  # A list that runs on below its form is noticed anywhere in these.
+_CHECK_ROW, _HINT_ROW, _HEADER_ROW = 4, 5, 6
+_LONGEST_QUOTE = 30  # The letters of a planner's text that a message repeats.
+_HINT_HEIGHT, _ROW_HEIGHT = 52, 15  # In points.
+_HARD_SPACE = '"\u00a0"'
+_ERROR = "#ERROR"
+_IN_ORDER = "Are the columns in order?"
+_HOW = (
+    "Select the yellow cells and press Delete. Then copy your rows, without their header, "
+    "and paste them as values."
+)
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column of a form. The workings know it as ``name``, where a blank is empty text.
+
+    ``rule`` is both its validation and, if it is for numbers, its check. ``aliases`` are headers that a paste
+    may put in place of ours.
+    """
+
+    name: str
+    header: str
+    hint: str
+    rule: Rule
+    style: str = look.ANY
+    required: bool = True
+    aliases: Sequence[str] = ()
+    width: float = 12.5
+
+    @property
+    def is_number(self) -> bool:
+        return self.rule.kind in ("decimal", "whole")
+
+
+@dataclass(frozen=True)
+class Form:
+    """``key`` is what one row is, and begins the names of its workings:
+
+    ``{key}_used`` is 1 in each filled row, ``{key}_count`` counts those, and ``{key}_samples`` counts the
+    rows for which ``is_sample`` gives 1. ``names`` are defined for runs of its fields. ``label`` is a field
+    that does not make a row filled. ``is_total`` holds for a row that sums up others, and ``faults`` are a
+    row's further conditions and messages. Both may read the ``derived`` columns. ``beside`` are the headings
+    and names of results to show on the form.
+    """
+
+    sheet: str
+    key: str
+    title: str
+    about: str
+    fields: Sequence[Field]
+    rows: int
+    if_long: str
+    sample: Sequence[Sequence[Cell]]
+    is_sample: str | Sequence[str | float | None]
+    names: dict[str, slice]
+    label: Field | None = None
+    is_total: str = ""
+    derived: Sequence[Column] = ()
+    faults: Sequence[tuple[str, str]] = ()
+    beside: Sequence[tuple[str, str]] = ()
+
+    @property
+    def cells(self) -> str:
+        """The name of its header, all below it, and one more column."""
+        return f"{self.key}_cells"
+
+
+def breaks(rule: Rule, number: str) -> str:
+    """True where that number is outside the rule."""
+    fraction = f",{number}<>INT({number})" if rule.kind == "whole" else ""
+    return f"OR({number}<{rule.first},{number}>{rule.second}{fraction})"
+
+
+def quote(formula: str) -> str:
+    """The start of a planner's text."""
+    return f"LEFT({formula},{_LONGEST_QUOTE})"
+
+
+def add_form(draft: Draft, tables: Tables, form: Form, more: Sequence[tuple[str, str]] = ()) -> str:
+    """Returns the reference of its check's verdict. ``more`` are faults of the form as a whole."""
+    page = _add_sheet(draft, form)
+    _add_reading(draft, tables, form)
+    verdict = draft.check(f"The form {form.sheet}", first_of(*_faults_of_form(form), *more))
+    shown = f'=IF({verdict}={OK},"Check: OK","Check: NOT OK. "&{verdict})'
+    page.alarm(page.put(_CHECK_ROW, 1, shown, font=look.NOTE), "Check: OK")
+    return verdict
+
+
+def _add_sheet(draft: Draft, form: Form) -> Page:
+    fields = form.fields
+    page = draft.page(form.sheet, [field.width for field in fields], form.title, form.about, _HOW)
+    page.check_row = None
+    for column, field in enumerate(fields, 1):
+        hint = page.put(_HINT_ROW, column, field.hint, font=look.sized(look.TEXT, 9))
+        hint.alignment = look.WRAPPED if field.style == look.WORDS else look.WRAPPED_RIGHT
+    page.sheet.row_dimensions[_HINT_ROW].height = _HINT_HEIGHT
+    page.row = _HEADER_ROW
+    page.heading([field.header for field in fields], [field.style for field in fields])
+
+    body = Area.at((_HEADER_ROW + 1, 1), form.rows, len(fields))
+    for column, field in enumerate(fields, 1):
+        _add_inputs(page, body._replace(left=column, right=column), field, form.sample)
+    for name, columns in form.names.items():
+        page.define(name, page.reference(body._replace(left=columns.start + 1, right=columns.stop)))
+    gap = page.add_column(2)
+    page.define(form.cells, page.reference(Area(_HEADER_ROW, 1, _WATCHED_ROWS, gap)))
+
+    for heading, name in form.beside:
+        _show_beside(page, form, heading, name, look.COUNT, 9)
+    _show_beside(page, form, "What is wrong with this row", f"{form.key}_fault", look.WORDS, 60)
+    page.sheet.row_dimensions[_HEADER_ROW].height = TWO_LINES
+    for row in range(body.top, body.bottom + 1):
+        page.sheet.row_dimensions[row].height = _ROW_HEIGHT
+    page.sheet.freeze_panes = f"A{_HEADER_ROW + 1}"
+    page.sheet.print_title_rows = f"{_HEADER_ROW}:{_HEADER_ROW}"
+    page.sheet.sheet_properties.tabColor = "FFD966"
+    return page
+
+
+def _add_inputs(page: Page, cells: Area, field: Field, sample: Sequence[Sequence[Cell]]) -> None:
+    page.validate(str(cells), field.rule)
+    for down, place in enumerate(cells.places()):
+        value = sample[down][cells.left - 1] if down < len(sample) else None
+        cell = page.put(*place, value, field.style, look.INPUT)
+        cell.fill, cell.border = look.INPUT_FILL, look.RULE
+        if isinstance(value, str):
+            write_text(cell, value)
+        if field.rule.kind == "textLength" and field.required:
+            cell.number_format = "@"  # So that a typed 00123 keeps its zeros.
+
+
+def _show_beside(page: Page, form: Form, heading: str, name: str, style: str, width: float) -> None:
+    column = page.add_column(width)
+    page.row = _HEADER_ROW
+    page.heading([heading], [style], column)
+    shown = f'=IFERROR(INDEX({name},ROW()-ROW(${get_column_letter(column)}${_HEADER_ROW})),"")'
+    for row in range(page.row, page.row + form.rows):
+        cell = page.put(row, column, shown, style)
+        if style == look.WORDS:
+            cell.font = look.NOTICE
+
+
+def _add_reading(draft: Draft, tables: Tables, form: Form) -> None:
+    key, fields = form.key, form.fields
+    counted = [f"@{field.name}" for field in fields if field is not form.label]
+    columns = [
+        counting(f"{key}_number", "Number", form.rows),
+        Column(f"{key}_row", f"Row on {form.sheet}", f"MIN(ROW(INDEX({form.cells},1,1)))+@{key}_number"),
+        *(
+            Column(field.name, field.header, _as_typed(form, column), field.style)
+            for column, field in enumerate(fields, 1)
+        ),
+        Column(f"{key}_used", "Filled", f'IF({"&".join(counted)}="",0,1)'),
+        Column(f"{key}_is_sample", "The sample's", form.is_sample),
+        *form.derived,
+        Column(f"{key}_is_faulty", "Has a fault", f'IF(@{key}_fault="",0,1)'),
+        Column(f"{key}_fault", "Its first fault", _fault_of_row(form), look.WORDS),
+    ]
+    widths = [22 if column.style == look.WORDS else 13 for column in columns]
+    page = draft.workings(f"Read{form.sheet}", [*widths[:-1], 80], f"{form.sheet}, as it is read", WORKINGS)
+    counts = [
+        Column(f"{key}_count", "Filled rows", f"SUM({key}_used)"),
+        Column(f"{key}_samples", "The sample's", f"SUM({key}_is_sample)"),
+    ]
+    tables.add(page, 1, counts, "The counts of the table below.")
+    header = tables.add(
+        page,
+        form.rows,
+        columns,
+        "Each cell of the form, without stray spaces, and then the first thing that is wrong with its row.",
+    )
+    page.sheet.freeze_panes = f"A{header + 1}"
+    page.last_printed_row = header + min(form.rows, PRINTED_ROWS)
+
+
+def _as_typed(form: Form, column: int) -> str:
+    """TRUE and FALSE become yes and no, whatever the language of the program."""
+    cell = f"INDEX({form.cells},@{form.key}_number+1,{column})"
+    return first_of(
+        (f"ISERROR({cell})", quoted_text(_ERROR)),
+        (f"ISLOGICAL({cell})", f'IF({cell},"yes","no")'),
+        (f"ISNUMBER({cell})", cell),
+        otherwise=f'TRIM(SUBSTITUTE({cell}&"",{_HARD_SPACE}," "))',
+    )
+
+
+def _fault_of_row(form: Form) -> str:
+    numbers = [f"@{field.name}" for field in form.fields if field.is_number and field.required]
+    words = ",".join(f'{number}<>"",ISERROR(VALUE(LEFT({number},1))),ISTEXT({number})' for number in numbers)
+    return first_of(
+        (f"@{form.key}_used=0", '""'),
+        (f"AND({words})", quoted_text("This is a header, or other words. Clear the row.")),
+        *failures({form.is_total: "This is a total or an average. Clear the row."} if form.is_total else {}),
+        *(case for field in form.fields for case in _faults_of_cell(field)),
+        *form.faults,
+        otherwise='""',
+    )
+
+
+def _faults_of_cell(field: Field) -> list[tuple[str, str]]:
+    cell, header = f"@{field.name}", field.header
+    cases = []
+    if field.required:
+        cases.append((f'{cell}=""', quoted_text(f"{header} is blank. {_IN_ORDER}")))
+    if field.is_number:
+        text = sentence(f'{header} is the text "{{text}}". Make it a number. {_IN_ORDER}', text=quote(cell))
+        outside = sentence(f"{header} is {{it}}, but must be {field.rule.words}. {_IN_ORDER}", it=cell)
+        cases.append((f'AND(ISTEXT({cell}),{cell}<>"")', text))
+        cases.append((f"AND(ISNUMBER({cell}),{breaks(field.rule, f'N({cell})')})", outside))
+    else:
+        cases.append(
+            (f'{cell}="{_ERROR}"', quoted_text(f"{header} is an error. Paste values, not formulas."))
+        )
+    return cases
+
+
+def _faults_of_form(form: Form) -> list[tuple[str, str]]:
+    sheet, cells, key = form.sheet, form.cells, form.key
+    width = len(form.fields)
+    on_form = f"INDEX({cells},1,1):INDEX({cells},{form.rows + 1},{width + 1})"
+    faulty = f"SUM({key}_is_faulty)"
+    first = f"MATCH(1,{key}_is_faulty,0)"
+    wide = f"{sheet} has something to the right of its {width} columns. Clear it. {_IN_ORDER}"
+    long = f"{sheet} holds {form.rows} rows, and the list runs on below them. {form.if_long}"
+    rows = sentence(
+        f"{sheet}, row {{row}}: {{fault}}{{others}}",
+        row=f"INDEX({key}_row,{first})",
+        fault=f"INDEX({key}_fault,{first})",
+        others=when(f"{faulty}>1", sentence(" {count} rows have a fault.", count=faulty)),
+    )
+    return [
+        *(_fault_of_header(form, column, field) for column, field in enumerate(form.fields, 1)),
+        (f"COUNTA(INDEX({cells},0,{width + 1}))>0", quoted_text(wide)),
+        (f"COUNTA({cells})>COUNTA({on_form})", quoted_text(long)),
+        (f"{faulty}>0", rows),
+        (f"{key}_count=0", quoted_text(f"{sheet} is empty. Type or paste a row for each {key}.")),
+    ]
+
+
+def _fault_of_header(form: Form, column: int, field: Field) -> tuple[str, str]:
+    """Case, spaces and underscores do not count."""
+    header = f'INDEX({form.cells},1,{column})&""'
+    bare = f'UPPER(SUBSTITUTE(SUBSTITUTE({header},"_","")," ",""))'
+    known = dict.fromkeys(
+        name.replace("_", "").replace(" ", "").upper() for name in (field.header, *field.aliases)
+    )
+    message = sentence(
+        f'{form.sheet}: column {get_column_letter(column)} must be headed "{field.header}", and has '
+        f'"{{it}}". '
+        f"Undo, and paste under the headers, in their order. If the column is right, retype its header.",
+        it=quote(header),
+    )
+    return f"SUMPRODUCT(--({constants(known)}={bare}))=0", message
+
+
+def literal(value: Cell) -> str:
+    return text_of(value) if isinstance(value, int | float) else quoted_text(text_of(value))
+
+
+def constants(values: Iterable[Cell], separator: str = ",") -> str:
+    """An array constant: a row, or with semicolons a column."""
+    return "{" + separator.join(map(literal, values)) + "}"
+
+
+def unchanged(
+    fields: Sequence[Field], sample: Sequence[Sequence[Cell]], rows: int
+) -> list[str | float | None]:
+    """For ``is_sample``: 1 in each row where these fields still have these values."""
+    same = [
+        ",".join(f"@{f.name}={literal(value)}" for f, value in zip(fields, row, strict=True))
+        for row in sample
+    ]
+    return [*(f"IF(AND({row}),1,0)" for row in same), *[0] * (rows - len(sample))]
+
+
+def sample_remains(form: Form) -> tuple[str, str]:
+    """The fault of a paste that was too short to cover the sample."""
+    message = f"Rows of the sample are still on {form.sheet}, under yours. Clear them with the Delete key."
+    first_filled = f"MATCH(1,{form.key}_used,0)"
+    return f"AND({form.key}_samples>0,INDEX({form.key}_is_sample,{first_filled})=0)", quoted_text(message)

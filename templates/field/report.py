@@ -1,0 +1,160 @@
+"""The form Report: a squadron's months, under the rules of ``cannibal_core.readiness.report``."""
+
+from cannibal_core.limits import MAX_DAYS
+from cannibal_core.readiness.statuses import HOURS_TOLERANCE
+from templates.field import sample
+from templates.field.forms import Field, Form, add_form, constants, sample_remains, unchanged
+from templates.field.tables import Column, Tables
+from templates.layout import look
+from templates.layout.draft import Draft
+from templates.layout.fields import SHARE, SHORT_TEXT, Rule
+from templates.layout.words import day, failures, first_of, number, sentence
+
+MONTHS = 12
+_HOURS = Rule("decimal", "0", "1E+7", "a number of hours, 0 or more")
+_SOME_HOURS = Rule("decimal", "1", "1E+7", "a number of hours, 1 or more")
+_COUNT = Rule("decimal", "0", "1E+6", "a count, 0 or more")
+_DAYS = Rule("decimal", "0", str(MAX_DAYS), "a number of days, 0 or more")
+_DATES = (30_000, 80_000)  # The serial numbers of 1982 and 2119. Another number is only a name.
+_MONTH_STYLE = f"[>{_DATES[0]}]yyyy-mm;General"
+_SUMMARIES = ("TOTAL", "AVERA", "AVG", "MEAN", "SUM", "YTD")  # The first five letters of such a row's name.
+_MONTH_GAP = (25, 70)  # The days from one row's date to the next. One month may be missing.
+_ONE_MONTH = 24 * 28  # The fewest possessed hours of one aircraft in a month.
+
+_LABEL = Field(
+    "month_label", "Month", "Its name or date. Optional.", SHORT_TEXT, _MONTH_STYLE, False, ["Date"]
+)
+_UP = Field(
+    "month_up",
+    "Up hours",
+    "Fully mission capable. Or MC hours.",
+    _HOURS,
+    look.COUNT,
+    aliases=["fmc_hours", "mc_hours"],
+)
+_SUPPLY = Field("month_supply", "Supply hours", "Down for supply alone: NMCS and PMCS.", _HOURS, look.COUNT)
+_FIELDS = (
+    _LABEL,
+    Field("month_possessed", "Possessed hours", "All hours of all aircraft held.", _SOME_HOURS, look.COUNT),
+    _UP,
+    _SUPPLY,
+    Field(
+        "month_maintenance", "Maintenance hours", "For maintenance alone: NMCM and PMCM.", _HOURS, look.COUNT
+    ),
+    Field("month_both", "Both hours", "For both: NMCB and PMCB. 0 if blank.", _HOURS, look.COUNT, False),
+    Field("month_flown", "Flight hours", "The hours flown.", _SOME_HOURS, look.COUNT),
+    Field("month_canns", "Canns", "The count of parts cannibalized.", _COUNT, aliases=["Cannibalizations"]),
+    Field(
+        "month_ge",
+        "Filled from stock",
+        "Gross effectiveness: a share of demands.",
+        SHARE,
+        look.PERCENT,
+        aliases=["ge"],
+    ),
+    Field(
+        "month_cwt",
+        "Wait in days",
+        "The mean for a part not in stock (CWT).",
+        _DAYS,
+        look.ONE,
+        False,
+        ["cwt"],
+    ),
+)
+
+_NAME_LEFT_OVER = f'AND(LEFT(@month_label,{len(sample.PREFIX)})="{sample.PREFIX}",@month_is_sample=0)'
+_DERIVED = (
+    Column("month_place", "Place among the filled", "N(@month_place.above)+@month_used"),
+    Column("month_hours", "Up and down hours", "SUM(@month_up:month_both)", look.COUNT),
+    Column(
+        "month_hours_so_far",
+        "Possessed so far",
+        "N(@month_hours_so_far.above)+N(@month_possessed)",
+        look.COUNT,
+    ),
+    Column(
+        "month_date",
+        "Its date",
+        f'IF(AND(@month_used=1,N(@month_label)>{_DATES[0]},N(@month_label)<{_DATES[1]}),@month_label,"")',
+        look.DATE,
+    ),
+    Column(
+        "month_last_date",
+        "Latest date so far",
+        'IF(@month_date="",N(@month_last_date.above),@month_date)',
+        look.COUNT,
+    ),
+    Column(
+        "month_name",
+        "Called",
+        first_of(
+            ('@month_date<>""', f"LEFT({day('@month_date')},7)"),
+            (
+                f'OR(@month_label="",{_NAME_LEFT_OVER})',
+                '"row "&@month_row',
+            ),
+            otherwise="LEFT(@month_label,20)",
+        ),
+        look.WORDS,
+    ),
+)
+_GAP = "N(@month_date)-N(@month_last_date.above)"
+_OUT_OF_STEP = f"OR({_GAP}<{_MONTH_GAP[0]},{_GAP}>{_MONTH_GAP[1]})"
+_ADDS_UP_THE_REST = (
+    "AND(@month_place>2,ABS(2*N(@month_possessed)-@month_hours_so_far)<1,@month_hours_so_far>0)"
+)
+_IS_TOTAL = f"OR({_ADDS_UP_THE_REST},SUMPRODUCT(--({constants(_SUMMARIES)}=UPPER(LEFT(@month_label,5))))>0)"
+_FAULTS = [
+    (
+        f"ABS(@month_hours-@month_possessed)>{HOURS_TOLERANCE}*@month_possessed+1E-9",
+        sentence(
+            "Up and down hours come to {sum}, but Possessed hours is {all}. Give hours, not rates. "
+            "TNMCS and TNMCM each include Both.",
+            sum=number("@month_hours"),
+            all=number("@month_possessed"),
+        ),
+    ),
+    *failures(
+        {
+            f"@month_possessed<{_ONE_MONTH}": (
+                "Possessed hours are under one aircraft's month. Give hours, not rates."
+            ),
+            "@month_flown>@month_possessed": (
+                "Flight hours are more than Possessed hours. Are the columns in order?"
+            ),
+            "@month_canns>@month_flown": "Canns are more than Flight hours. Are the columns in order?",
+            "AND(@month_ge<1,N(@month_cwt)=0)": (
+                "Wait in days is blank or 0, yet not every demand was filled from stock."
+            ),
+            "AND(@month_ge=1,@month_supply+N(@month_both)+@month_canns>0)": (
+                "Filled from stock is 100%, yet parts were short. Count every demand, stocked or not."
+            ),
+            f'AND(@month_date<>"",N(@month_last_date.above)>0,{_OUT_OF_STEP})': (
+                "Its date is not the month after the row above. Give one row a month, oldest first."
+            ),
+        }
+    ),
+]
+
+REPORT = Form(
+    sheet="Report",
+    key="month",
+    title="The monthly report",
+    about=f"One row a month, oldest first, for up to {MONTHS} months. The sample is made up.",
+    fields=_FIELDS,
+    rows=MONTHS,
+    if_long=f"Keep the latest {MONTHS} months.",
+    sample=sample.MONTHS,
+    is_sample=unchanged([_UP, _SUPPLY], [month[2:4] for month in sample.MONTHS], MONTHS),
+    names={"field_report": slice(1, len(_FIELDS))},
+    label=_LABEL,
+    is_total=_IS_TOTAL,
+    derived=_DERIVED,
+    faults=_FAULTS,
+)
+
+
+def add_report(draft: Draft, tables: Tables) -> str:
+    """Returns the reference of its check's verdict."""
+    return add_form(draft, tables, REPORT, [sample_remains(REPORT)])
