@@ -116,27 +116,27 @@ def _released_briefs() -> Run:
         return _briefs(released, SCENARIO, {})
 
 
-def brief_like_for_like() -> Result:
-    """Version 1.1 works out its savings for any list, so they are switched on here too."""
-    ours, peer = _briefs(ROOT, SCENARIO, {"run_fleet": "no", "run_savings": "yes"}), _released_briefs()
+def brief(savings: str) -> Result:
+    """Version 1.1 works out its savings for 400 parts. By default, this version does not."""
+    ours, peer = _briefs(ROOT, SCENARIO, {"run_fleet": "no", "run_savings": savings}), _released_briefs()
     agree = all(
         0 <= own / other - 1 < _MOST_DEARER for own, other in zip(ours.answer, peer.answer, strict=True)
     )
-    job = "deployment.xlsx, a new goal, 400 real parts, no maintenance or fleet table"
+    job = f"deployment.xlsx, a new goal, 400 real parts, no maintenance or fleet table, savings set to {savings}"
     return faster(job, ours, "version 1.1", peer, 3, agree)
 
 
-def brief_with_everything() -> Result:
-    switches = {"run_fleet": "yes", "run_savings": "yes"}
-    ours, peer = _briefs(ROOT, [*SCENARIO, ["maintenance", MAINTENANCE]], switches), _released_briefs()
+def brief_with_both() -> Result:
+    ours, peer = _briefs(ROOT, [*SCENARIO, ["maintenance", MAINTENANCE]], {}), _released_briefs()
     agree = all(own > other for own, other in zip(ours.answer, peer.answer, strict=True))
-    return faster("The same, with both", ours, "version 1.1", peer, 1, agree)
+    return faster("The same with both, as a planner gets it", ours, "version 1.1", peer, 1, agree)
 
 
 JOBS = [
     partial(new_goal, 1000, 5),
     partial(new_goal, 5000, 10),
     partial(with_maintenance, 1000),
-    brief_like_for_like,
-    brief_with_everything,
+    partial(brief, "auto"),
+    partial(brief, "yes"),
+    brief_with_both,
 ]

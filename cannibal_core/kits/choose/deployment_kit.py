@@ -30,6 +30,8 @@ from cannibal_core.limits import MAX_AIRCRAFT
 
 #: Money that raises the worst day's confidence by less than this in all stays unspent.
 NOT_WORTH_BUYING = 1e-4
+#: A budget's kit is checked against the kit for this much more confidence, and at most so often.
+_RAISE, _MOST_RAISES = 0.0015, 5
 #: A deployment is asked again for each fleet and each change of plan. So it tries only this share of the
 #: quantities that a war reserve kit may, which on 5,000 real parts widens the gap by under 0.1%.
 _SHARE_OF_ADDED = 0.6
@@ -128,10 +130,10 @@ class _DeploymentProblem(KitProblem):
         super().__init__(deployment.model, int(deployment.down_counts[0]), self._daily.curves, _CONFIDENCE)
         self.most_added = int(self.most_added * _SHARE_OF_ADDED)
 
-    def for_budget(self, budget: float) -> Kit:
+    def for_budget(self, budget: float, start: Ints | None = None) -> Kit:
         """It always searches: marginal analysis weighs the days anew each time, so more might buy less."""
         self.work = WORK
-        best, table = super().for_budget(budget), self.model.table
+        best, table = self._best_for(budget, start), self.model.table
         if best.rate > NOT_WORTH_BUYING:
             thrifty = self.for_goal(best.rate - NOT_WORTH_BUYING, enough=best.quantity)
         else:
@@ -141,6 +143,21 @@ class _DeploymentProblem(KitProblem):
             return best
         gap = max(1 - thrifty.rate / best.bound, 0) if best.bound else 0
         return replace(thrifty, bound=max(best.bound, thrifty.rate), gap=gap, proven=not gap)
+
+    def _best_for(self, budget: float, start: Ints | None) -> Kit:
+        """Where the bound leaves room, the kit for a slightly higher goal may be within the budget too."""
+        best = super().for_budget(budget, start)
+        for _ in range(_MOST_RAISES):
+            if best.rate + _RAISE >= best.bound:
+                break
+            try:
+                raised = self.for_goal(best.rate + _RAISE)
+            except OutOfReachError:
+                break
+            if raised.cost > budget:
+                break
+            best = super().for_budget(budget, raised.quantity)
+        return best
 
     def choose(
         self, candidates: Candidates, limits: Limits, work: float, fallback: Ints, most_added: int

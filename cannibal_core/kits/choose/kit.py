@@ -149,11 +149,13 @@ class KitProblem:
             return replace(kit, bound=kit.cost, proven=True)
         return replace(kit, bound=found.bound, gap=1 - found.bound / kit.cost)
 
-    def for_budget(self, budget: float) -> Kit:
+    def for_budget(self, budget: float, start: Ints | None = None) -> Kit:
+        """``start`` is any kit that is known to be within the budget and the limits."""
         check_least_cost(self.model, budget)
         limits = self.candidates.limits(cost=float(budget))
         candidates, forgone = self._without_surplus
-        chosen = self.choose(candidates, limits, self.work, self.smallest, self.most_added)
+        start = self.smallest if start is None else np.minimum(start, candidates.largest)
+        chosen = self.choose(candidates, limits, self.work, start, self.most_added)
         kit = self.kit(chosen.quantity)
 
         least_risk = max(chosen.solution.bound - forgone, 0)

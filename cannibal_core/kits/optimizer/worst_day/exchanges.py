@@ -5,13 +5,14 @@ are opened one at a time, dearest first. Each known choice grows by each nearby 
 with the least risk for their money go on. Cheaper parts then buy back what a dearer one gave up.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
 from cannibal_core.checks import Bools, Floats, Ints
 from cannibal_core.kits.optimizer.marginal import MarginalPath, efficient_points
-from cannibal_core.kits.optimizer.problem import COST, LOADS, RISK, Limits
+from cannibal_core.kits.optimizer.problem import COST, LOADS, RISK, Limits, Prices
 from cannibal_core.kits.optimizer.worst_day.options import DailyOptions, added, mixed_risk, risks_of_pairs
 
 #: A part stays within so many options of its present one.
@@ -60,6 +61,7 @@ def exchanges(
 
     own_risks = daily.own_risks(centre).sum(axis=1, keepdims=True)
     known = _Choices(centre[None], daily.outlay.totals(centre)[:RISK, None], own_risks, daily.no_holes(1))
+    leanings = _leanings(prices, limits, known.outlay[:, 0])
     best, best_value = centre, np.inf
     for part, unopened in zip(parts.tolist(), _holes_after(daily, centre[parts]), strict=True):
         first, end = daily.starts[part : part + 2]
@@ -74,9 +76,9 @@ def exchanges(
         totals = np.vstack([outlay, risk.T])
         values = np.where(limits.met_by(totals), limits.value(totals), np.inf)
 
-        money = prices.money(outlay[COST], outlay[LOADS]) - prices.credit(limits)
-        kept = np.array([values.argmin()])
-        for score in _scores(risk, prices.days):
+        kept, scores = np.array([values.argmin()]), _scores(risk, prices.days)
+        for leaning, score in [*product([prices], scores), *product(leanings, scores[:1])]:
+            money = leaning.money(outlay[COST], outlay[LOADS]) - leaning.credit(limits)
             past_limit = risk_price * (score - limits.risk) if limits.aim == COST else money - limits.cost
             kept = np.union1d(kept, _best_buys(money, score, risk_price, np.searchsorted(edges, past_limit)))
         parent, which = np.divmod(kept, options.size)
@@ -93,6 +95,17 @@ def _steps(daily: DailyOptions, centre: Ints, money: Floats) -> Floats:
     """For each part, the most money that a move to a neighbouring option adds or saves."""
     below, above = np.maximum(centre - 1, daily.starts[:-1]), np.minimum(centre + 1, daily.starts[1:] - 1)
     return np.asarray(np.maximum(money[centre] - money[below], money[above] - money[centre]))
+
+
+def _leanings(prices: Prices, limits: Limits, outlay: Floats) -> list[Prices]:
+    """Other prices for the loads, since one sum cannot see that a choice is over one limit and under another.
+
+    Money counts alone, and then each load in turn counts for as much more as all the kit's money.
+    """
+    if not limits.loads:
+        return []
+    dearer = np.diag(outlay[COST] / np.where(outlay[LOADS] > 0, outlay[LOADS], np.inf))[: len(limits.loads)]
+    return [replace(prices, loads=loads) for loads in (0 * prices.loads, *(prices.loads + dearer))]
 
 
 def _holes_after(daily: DailyOptions, options: Ints) -> list[Floats]:

@@ -6,6 +6,7 @@ from scipy import stats
 
 from benchmarks.peers.deployment import Order
 from cannibal_core import kits
+from tests.shared import model_of
 
 pytestmark = pytest.mark.slow
 SPARE = 4
@@ -36,6 +37,32 @@ def test_a_budget_buys_at_least_the_kit_that_costs_it(seed, size, maintenance):
     deployment = pooled_order(seed, size, maintenance).deployment()
     kit = kits.cheapest_deployment_kit(deployment, 0.9)
     assert kits.best_deployment_kit(deployment, kit.cost).confidence > kit.confidence - 0.002
+
+
+@pytest.mark.parametrize("seed", [0, 14])
+def test_it_does_so_within_tight_limits_on_weight_and_volume(seed):
+    """Both are three quarters of what the kit would otherwise have."""
+    random = np.random.default_rng(seed)
+    columns = {
+        "unit_cost": random.lognormal(5, 1.6, 14).round(2),
+        "cannibalizable": random.random(14) > [0.9, 0.4][seed % 2],
+        "resupply_days": random.choice([2, 5, 9], 14),
+        "weight": random.lognormal(1, 1, 14).round(1),
+        "volume": random.lognormal(0, 1, 14).round(2),
+        "demand_per_hour": random.lognormal(-5, 1, 14),
+        "owned": random.integers(0, 6, 14) * (random.random(14) < 0.3),
+    }
+
+    def deployment(**limits):
+        model = model_of(columns, resupply_from=2, maintenance=0.05 * (seed % 3 == 0), **limits)
+        return kits.Deployment(
+            model, kits.Programme(days=[3, 6], sorties=[8, 4], sortie_hours=[2, 1.5]), 6, 4
+        )
+
+    unlimited = kits.cheapest_deployment_kit(deployment(), 0.9).quantity
+    limited = deployment(**{f"max_{load}": 0.75 * unlimited @ columns[load] for load in ("weight", "volume")})
+    kit = kits.cheapest_deployment_kit(limited, 0.9)
+    assert kits.best_deployment_kit(limited, kit.cost).confidence > kit.confidence - 0.002
 
 
 def worst_confidence(order):
