@@ -42,12 +42,15 @@ def _build(read: PartsInput, given: Order, *, sample: bool, shared: bool) -> byt
     parts = read.model.table.size
     draft = Draft("Deployment spares brief", shared=shared, printed_rows=max(parts, given.days))
     brief = brief_sheet.new_brief(draft, sample=sample)
-    flying = order.add_order(draft, brief, read, given, sample=sample)
+    flying = order.add_order(draft, brief, read, given)
     demand = add_demand(draft, read, sample=sample, others=[flying])
     settings = [*order.add_options(draft, brief.page, read), *demand.settings]
     add_settings(draft, "scenario", settings)
+    draft.name_values("The programme", days_planned=demand.reading.total(flying, "Days"))
     found = tables.add_tables(draft, parts if shared else room_for(read), given.days)
     changes = savings.add_savings(draft, settings)
     figures.add_figures(draft, found)
+    if sample and not shared:
+        order.check_samples(brief, read, given, flying)
     brief_sheet.fill_brief(draft, brief, found, changes, demand.cautions)
     return draft.finish(_SHEETS)

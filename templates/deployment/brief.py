@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from templates.deployment.calls import BY_GOAL
-from templates.deployment.order import LABELLED
+from templates.deployment.order import LABELLED, unusual_settings
 from templates.deployment.savings import Change
 from templates.deployment.tables import Tables
 from templates.layout import charts, points
@@ -135,7 +135,7 @@ def fill_brief(
     _add_savings(brief.below_middle, changes)
     _add_purchases(brief.below_right, tables.order)
 
-    brief.warn([*_CAUTIONS, *cautions, *tables.warnings, _LIMITS], LABELLED)
+    brief.warn([*_CAUTIONS, *cautions, *tables.warnings, unusual_settings(), _LIMITS], LABELLED)
 
 
 def _way_out(fleet: Block) -> str:
@@ -150,7 +150,7 @@ def _add_assumptions(panel: Panel) -> None:
     panel.heading("From the lists")
     panel.figure("Length", "days_planned", "days, from Flying")
     panel.figure("Sorties planned", "sorties_planned", "in all, from Flying", COUNT)
-    panel.figure("Parts considered", "part_count", '="from "&demand_source', COUNT)
+    panel.figure("Parts considered", "listed_parts", '="from "&demand_source', COUNT)
 
 
 def _add_chart(draft: Draft, brief: Brief, tables: Tables) -> None:

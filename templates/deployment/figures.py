@@ -36,7 +36,6 @@ def _of_days(tables: Tables) -> list[Answer]:
         return f"INDEX({cells},{worst_row})"
 
     rows = {
-        "days_planned": ("Length", over_days("MAX", "Day"), "days", ANY),
         "worst_confidence": (
             "Confidence of the worst day",
             over_days("MIN", "Confidence"),

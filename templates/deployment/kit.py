@@ -20,7 +20,7 @@ from udfs.ordinary.recipe import quoted_text
 _OWN_ROWS = 100
 _STYLES = {"Part": WORDS, "Description": WORDS, "Owned": COUNT, "Quantity": COUNT, "To pack": COUNT}
 _PACKING_STYLES = {"From home": ONE, "Weight": ONE, "Volume": ONE}
-_WIDTHS = (22, 34, 9, 10, 10, 11, 11, 11)
+_WIDTHS = (20, 44, 8, 9, 9, 11, 10, 9)
 _OWN_WIDTHS = (2, 22, 14)
 _NOTE = (
     "To pack includes the units that you own. From home is the peacetime stock that goes along besides, "

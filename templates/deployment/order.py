@@ -14,16 +14,19 @@ from templates.layout.lists import PastedList, add_list, unchanged_columns
 from templates.layout.page import Page
 from templates.layout.rows import Value
 from templates.layout.settings import Setting
+from templates.layout.words import literal, sentence, when
 from templates.spares.currency import currency_input, currency_of
 from templates.spares.demand import IS_SAMPLE
 from templates.spares.settings import OF_DEMAND, SETTINGS, add_scenario, settings
+from udfs.ordinary.recipe import quoted_text
 from udfs.reading.kit_input import PartsInput
 
 _ON_BRIEF = (
     *("maintenance", "resupply_from", "war_resupply_days", "repair_from", "home_hours"),
     *("max_weight", "max_volume"),
 )
-_OTHER_SETTINGS = ("times", "max_sorties", *OF_DEMAND, "optimizer", "runs", "seed")
+_ASSUMPTIONS = ("times", "max_sorties", *OF_DEMAND, "optimizer")
+_OTHER_SETTINGS = (*_ASSUMPTIONS, "runs", "seed")
 #: The settings that a brief calls by their labels. The others' names are ordinary words.
 LABELLED = [SETTINGS[name] for name in (*_ON_BRIEF, *_OTHER_SETTINGS) if "_" in name or name == "vmr"]
 #: What is slow on a long list: each one's label, the most parts for which it is quick, and what it does.
@@ -55,18 +58,19 @@ class Order:
         return int(np.nansum(np.asarray(self.programme.days, dtype=float)))
 
 
-def add_order(draft: Draft, brief: Brief, read: PartsInput, given: Order, *, sample: bool) -> PastedList:
+def add_order(draft: Draft, brief: Brief, read: PartsInput, given: Order) -> PastedList:
     """Returns the list of the phases."""
-    inputs = [*_inputs(given), *settings(read, _ON_BRIEF)]
     brief.left.heading("The order")
-    for item in inputs:
+    for item in (*_inputs(given), *settings(read, _ON_BRIEF)):
         brief.left.input(item)
     flying = _flying(given.programme)
     add_list(draft, flying)
-    if sample and not draft.shared:
-        phases = {f"{header} on Flying": formula for header, formula in unchanged_columns(flying).items()}
-        brief.check_samples(f"NOT({IS_SAMPLE})", inputs, phases)
     return flying
+
+
+def check_samples(brief: Brief, read: PartsInput, given: Order, flying: PastedList) -> None:
+    phases = {f"{header} on Flying": formula for header, formula in unchanged_columns(flying).items()}
+    brief.check_samples(f"NOT({IS_SAMPLE})", [*_inputs(given), *settings(read, _ON_BRIEF)], phases)
 
 
 def _inputs(given: Order) -> list[Input]:
@@ -128,6 +132,22 @@ def _flying(programme: Programme) -> PastedList:
     )
 
 
+def _switched(switch: str, most: int) -> str:
+    is_on = f'OR({switch}="yes",AND({switch}<>"no",IFERROR(listed_parts,0)<={most}))'
+    return f'IF({is_on},"yes","no")'
+
+
+def unusual_settings() -> str:
+    """The formula that tells of each assumption on the sheet Scenario that is not the usual one."""
+    changed = []
+    for name in _ASSUMPTIONS:
+        usual = literal(SETTINGS[name].value or "")
+        words = quoted_text(f'; "{SETTINGS[name].label}" is ')
+        changed.append(when(f'AND({name}<>"",{name}<>{usual})', f"{words}&{name}"))
+    listed = f"MID({'&'.join(changed)},3,999)"
+    return when(f'{listed}<>""', sentence("On the sheet Scenario, {listed}.", listed=listed))
+
+
 def add_options(draft: Draft, page: Page, read: PartsInput) -> list[Setting]:
     """The sheet Scenario. Defines ``fleet_on`` and the like, which are yes or no. Returns the settings."""
     switches = [
@@ -143,10 +163,7 @@ def add_options(draft: Draft, page: Page, read: PartsInput) -> list[Setting]:
     ]
     draft.name_values(
         "What is switched on",
-        **{
-            f"{name}_on": f'IF(run_{name}="auto",IF(ROWS(parts_used)-1<={most},"yes","no"),run_{name})'
-            for name, (_, most, _) in _SLOW.items()
-        },
+        **{f"{name}_on": _switched(f"run_{name}", most) for name, (_, most, _) in _SLOW.items()},
     )
     currency = currency_input(page, currency_of(read), IS_SAMPLE)
     return add_scenario(draft, read, _ON_BRIEF, _OTHER_SETTINGS, [currency, *switches])

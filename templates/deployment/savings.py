@@ -6,12 +6,10 @@ Each row buys the cheapest kit again. With a budget, it is bought for the confid
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cannibal_hosts.files.xlsx.areas import Area
 from templates.deployment.calls import BY_GOAL
-from templates.layout import charts, look
-from templates.layout.charts import Axis, Chart, Data
+from templates.layout import look
 from templates.layout.draft import Draft
-from templates.layout.page import Page
+from templates.layout.page import TWO_LINES, Page
 from templates.layout.settings import Setting, add_settings
 from templates.layout.words import explain, first_of, sentence
 
@@ -40,7 +38,7 @@ def add_savings(draft: Draft, settings: Sequence[Setting]) -> list[Change]:
         "The cheapest kit for the same chance on each day, with one thing changed. "
         "Your own quantities play no part."
     )
-    page = draft.page("Savings", [30, 11, 14, 13, 13, 34, 1], "What a change in the order would save", note)
+    page = draft.page("Savings", [26, 11, 14, 13, 13, 84], "What a change in the order would save", note)
     page.define("savings_goal", f"IF({BY_GOAL},confidence_goal,best_confidence*{_JUST_UNDER})")
     header = page.row
     page.heading(["Change", "Must be up", "Resupply after (days)", "Kit cost", "Saves", "Note"], _STYLES)
@@ -79,18 +77,6 @@ def add_savings(draft: Draft, settings: Sequence[Setting]) -> list[Change]:
             )
         )
 
-    data = Data(page, header, page.row - header - 1, _LABEL, [_COST])
-    place = Area(page.row + 1, 1, page.row + 12, len(_STYLES))
-    charts.bars(
-        page,
-        place,
-        Chart(
-            "The kit's cost under each change",
-            data,
-            Axis("Change"),
-            Axis("Cost, as priced on Parts", look.COUNT),
-        ),
-    )
     return changes
 
 
@@ -111,5 +97,5 @@ def _add_row(
         f'=IF(IFERROR(D{row},"no kit")="no kit",{explain(call)},"")',
     ]
     page.record(cells, _STYLES)
-    page.let_row_grow()
+    page.sheet.row_dimensions[row].height = TWO_LINES
     return Change(*(page.cell_reference(row, column) for column in (_LABEL, _COST, _SAVES)))

@@ -89,7 +89,7 @@ def _add_shortages(draft: Draft, kit: Block, room: int) -> Block:
         room,
         reports.MORE_ROOM,
     )
-    shortages = add_report(draft, report, [22, 34, 20, 12, 19, 11])
+    shortages = add_report(draft, report, [22, 48, 20, 12, 19, 11])
     parts = shortages.column("Part")
     fill_column(shortages, "Description", f'IF({parts}="","",{kit.look_up("Description", parts)})')
     return shortages

@@ -19,6 +19,7 @@ from openpyxl.cell import Cell
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font, PatternFill
 from openpyxl.utils.datetime import to_excel
+from openpyxl.worksheet.protection import SheetProtection
 
 from cannibal_hosts.files.xlsx.areas import Area
 from templates.layout import look
@@ -27,8 +28,7 @@ from templates.layout.fields import DAY, SHORT_TEXT, YES_NO, Input
 from templates.layout.page import Page
 from templates.layout.start import Opening, credit, name_notice
 from templates.layout.warnings import add_warnings
-from templates.layout.words import OK, day, first_of, sentence, when
-from udfs.cells import text_of
+from templates.layout.words import OK, day, first_of, literal, sentence, when
 from udfs.ordinary.recipe import quoted_text
 
 TOP_TEN = 10
@@ -165,6 +165,8 @@ class Brief:
         self._add_head(opening, sample=sample)
         self._add_foot(opening)
         self._fit_one_page()
+        # With no password. A figure typed beside its cell, or over an answer, would pass unseen.
+        page.sheet.protection = SheetProtection(sheet=True, formatColumns=False, formatRows=False)
 
     def _add_head(self, opening: Opening, *, sample: bool) -> None:
         page, middle = self.page, self.chart_place
@@ -227,7 +229,7 @@ class Brief:
         last = len(self.page.widths)
         self._add_input(_CONFIRMED, _HOW_ROW, last - 1, last)
         unchanged = {
-            item.label: f"{item.name}={_literal(item.value)}"
+            item.label: f"{item.name}={literal(item.value)}"
             for item in (*inputs, _UNIT, _DATE)
             if item.value is not None
         }
@@ -280,10 +282,6 @@ class Brief:
             cell = page.put(_WARNINGS_ROW + line, 1, f"={text}", font=look.sized(look.TEXT, 9))
             failed = FormulaRule(formula=[f"{line}<=failure_lines"], font=Font(color=look.RED))
             page.sheet.conditional_formatting.add(cell.coordinate, failed)
-
-
-def _literal(value: float | str) -> str:
-    return quoted_text(value) if isinstance(value, str) else text_of(float(value))
 
 
 def _guarded(value: str | None) -> str | None:

@@ -59,7 +59,7 @@ class Draft:
         self.title = title
         self.shared = shared
         self.printed_rows = max(printed_rows, _ROWS_A_PAGE)
-        self.caption = '""'
+        self.caption = ""
         self.book = Workbook()
         self.book.remove(self.book.worksheets[0])
         self.book.properties.title = title
@@ -97,7 +97,7 @@ class Draft:
         left = len(page.widths) + 1
         for width in (*widths, 2):
             page.add_column(width)
-        page.last_printed_row = _CALLS_TOP - 2  # Only the notes are printed.
+        page.last_printed_row = _CALLS_TOP - 1  # Only the notes are printed.
         page.last_printed_column = min(len(page.widths), _CALLS_PRINTED_COLUMNS)
         page.put(_CALLS_TOP, left, title, font=look.STRONG)
         page.row = _CALLS_TOP + 1
@@ -150,9 +150,15 @@ class Draft:
         cell = self._checks.sheet.cell(self._first_check, _VERDICT)
         cell.value = _AlwaysCalculated(cell.coordinate, probe)
 
-    def show_master_check(self, page: Page, row: int, unless: tuple[str, str] | None = None) -> None:
-        """A line that is red unless all is well. ``unless`` is a condition, and what to say instead."""
+    def show_master_check(
+        self, page: Page, row: int, unless: tuple[str, str] | None = None, after: str = ""
+    ) -> None:
+        """A line that is red unless all is well, and then the text of the formula ``after``.
+
+        ``unless`` is a condition, and what to say instead.
+        """
         verdict = f'IF(master_check={OK},"Master check: OK","Master check: NOT OK. "&master_check)'
+        verdict = f'{verdict}&"   "&{after}' if after else verdict
         cell = page.put(row, 1, None, font=look.NOTE)
         formula = first_of(unless, otherwise=verdict) if unless else verdict
         self.put_on_opening(page, cell, formula, '"Master check: NOT OK. "&add_in_check')
@@ -214,8 +220,8 @@ class Draft:
             self._probe_for_the_add_in()
             self._list_functions(category)
         for page in self._pages:
-            if page.check_row and page.sheet.title not in self._workings:
-                self.show_master_check(page, page.check_row)
+            if page.check_row and page is not self._checks:
+                self.show_master_check(page, page.check_row, after=self.caption)
             page.set_print_area()
         first = [name for name in first if name in self.book]
         others = [name for name in self.book.sheetnames if name not in (*first, *self._workings)]

@@ -2,7 +2,7 @@
 
 from copy import copy
 
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Protection, Side
 
 NAVY, ORANGE, GREEN, GREY, RED = "1F3864", "C55A11", "548235", "7F7F7F", "C00000"
 PALE_ORANGE, PALE_BLUE, GRID = "F4B183", "B4C7E7", "E3E3E3"
@@ -13,6 +13,7 @@ STRONG = Font(name="Calibri", size=11, bold=True)
 HEADING = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
 NOTE = Font(name="Calibri", size=10, color="595959")
 INPUT = Font(name="Calibri", size=11, color="0000FF")
+LINK = Font(name="Calibri", size=11, underline="single", color=NAVY)
 PASSED = Font(name="Calibri", size=11, bold=True, color="375623")
 NOTICE = Font(name="Calibri", size=10, bold=True, color=ORANGE)
 ALARM = Font(bold=True, color=RED)
@@ -23,6 +24,7 @@ ANSWER_FILL = PatternFill("solid", fgColor="E2EFDA")
 UNPRINTED_FILL = PatternFill("solid", fgColor="F2F2F2")
 # Conditional formats take a fill's colour from its background.
 DOWN_FILL = PatternFill("solid", bgColor="F8CBAD")
+UNLOCKED = Protection(locked=False)
 RULE = Border(bottom=Side("thin", color="D9D9D9"))
 
 LEFT = Alignment(horizontal="left", vertical="center", indent=1)

@@ -117,7 +117,7 @@ class Page:
 
     def as_input(self, cell: Cell, rule: Rule, prompt: str = "") -> None:
         cell.font = look.INPUT
-        cell.fill = look.INPUT_FILL
+        cell.fill, cell.protection = look.INPUT_FILL, look.UNLOCKED
         self.validate(cell.coordinate, rule, prompt)
 
     def input_cells(self, area: Area, rule: Rule, style: str) -> None:

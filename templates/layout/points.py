@@ -42,7 +42,7 @@ def sampled(
 
 def mark(draft: Draft, label: str, x: str, y: str, side: Side = "r") -> Mark:
     """One point. All three are formulas, and ``label`` gives the words beside it."""
-    words = f'=IF(ISNUMBER(1*{x}*{y}),{label},"No answer")'
+    words = f'=IF(ISNUMBER(1*{x}*{y}),{label}," ")'
     page, left = _new_columns(draft, ["Marked at", words])
     header = page.row - 1
     page.record([f"=IFERROR(1*{x},0)", f"=IFERROR(1*{y},0)"], [look.TWO] * 2, column=left)

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from openpyxl.formatting.rule import FormulaRule
+from openpyxl.worksheet.hyperlink import Hyperlink
 
 from cannibal_hosts.files.xlsx.areas import Area
 from templates.layout import look
@@ -18,22 +19,23 @@ from templates.layout.lists import PastedList
 from templates.layout.page import Page, write_text
 from templates.layout.results import Block, counting, fill_column, style_block
 from templates.layout.settings import Setting, add_settings, check_strays
-from templates.layout.words import first_of
+from templates.layout.words import counted, first_of, number, sentence, when
 from udfs.ordinary.recipe import quoted_text
 from udfs.reading.tables.kinds import SCHEMAS
 
 _NOTE = (
-    "To correct a reading, fill in a yellow cell: select one to see what it takes. "
-    "Check the totals on the right against your source."
+    "On the right is what was read, with any doubts first: check its totals against your source. "
+    "To correct it, fill in a yellow cell on the left."
 )
-_WIDTHS = (26, 22, 1, 10, 22, 18, 9, 52)
+_WIDTHS = (26, 20, 3, 10, 20, 18, 11, 52, 45)  # The last is for printing a note that runs on.
 _SHOWN = ("List", *HEADERS)
 _SETTING, _VALUE, _ACCOUNT = 1, 2, 4  # Columns.
 _SHOWN_ROWS, _SPARE_ROWS = 200, 4
-_TALL_ROWS, _TALL = 3, 49  # The first rows have room for a doubt's whole note.
+_TALL = 49  # The first rows, one for each list, have room for a doubt's whole note.
 _WORDS = {"demand_sign": ("negative", "positive", "both"), "date_order": ("dmy", "mdy", "ymd", "julian")}
 #: How the items begin that follow the columns in an account.
 _AFTER_COLUMNS = ("Left out", "Kind of table", "Warning", "Doubt", "Error")
+_FILTERED = "Left out as set"  # How an item begins that counts the rows of a filter.
 _RANK = 10_000  # More than the rows of all the accounts.
 
 #: A setting and its value.
@@ -59,10 +61,14 @@ class Source:
 
 @dataclass(frozen=True)
 class Reading:
-    """By each list's name: its account, and its settings with its kind in front."""
+    """By each list's name: its account, and its settings with its kind in front.
+
+    ``caution`` is the formula that tells a brief of the corrections: one may be left from another export.
+    """
 
     accounts: Mapping[str, Account]
     settings: Mapping[str, Sequence[Setting]]
+    caution: str
 
     def rows(self, pasted: PastedList, condition: str = "") -> list[Setting]:
         """A list's settings for ``add_settings``. They are blank unless it is used, and on ``condition``."""
@@ -80,11 +86,14 @@ def add_reading(draft: Draft, sources: Sequence[Source]) -> Reading:
     """Call it before the functions that read these lists, so that their checks follow its own."""
     page = draft.page("Reading", _WIDTHS, "How your lists were read", _NOTE)
     header = page.row
+    page.heading(["Your corrections", None], [look.WORDS] * 2)
+    page.row += len(sources)
     calls, left = draft.aside("How the lists were read", [14] * (len(HEADERS) + 3))
     top = row = calls.row
     accounts, settings = {}, {}
-    for source in sources:
+    for link_row, source in enumerate(sources, header + 1):
         pasted, first_row = source.pasted, page.row
+        _add_link(page, link_row, f"For {pasted.sheet}: from row {first_row}", first_row)
         settings[pasted.name] = _add_inputs(draft, page, source)
         add_settings(draft, f"{pasted.name}_reading", settings[pasted.name])
         place = Block(calls, Area.at((row, left + 1), room_of(pasted), len(HEADERS)), HEADERS)
@@ -97,10 +106,35 @@ def add_reading(draft: Draft, sources: Sequence[Source]) -> Reading:
     check_strays(
         draft, page, Area(header, _SETTING, page.row + _SHOWN_ROWS, _VALUE), "Use a spare yellow row."
     )
-    page.last_printed_row = page.row
+    page.last_printed_row = page.row  # A longer account is cut in print, from its end.
     page.row = header
-    _show_accounts(draft, page, Block(calls, Area(top, left, row - 1, left + len(_SHOWN)), (*_SHOWN, "Rank")))
-    return Reading(accounts, settings)
+    stacked = Block(calls, Area(top, left, row - 1, left + len(_SHOWN)), (*_SHOWN, "Rank"))
+    _show_accounts(draft, page, stacked)
+    return Reading(accounts, settings, _caution(draft, page, stacked))
+
+
+def _caution(draft: Draft, page: Page, stacked: Block) -> str:
+    filtered = f'LEFT({stacked.column("Item")},{len(_FILTERED)})="{_FILTERED}"'
+    rows = f"SUM(IFERROR(IF({filtered},1*{stacked.column('Read as')},0),0))"
+    draft.name_values("The corrections", rows_filtered=rows)
+    answers = ",".join(page.reference(area) for area in page.typed if area.left == _VALUE)
+    words = sentence(
+        "The lists are read with {count} from the sheet Reading.{left_out}",
+        count=counted(f"COUNTA({answers})", "correction", "corrections"),
+        left_out=when(
+            "rows_filtered>0",
+            sentence(" Rows that its filters leave out: {rows}.", rows=number("rows_filtered")),
+        ),
+    )
+    return when(f"COUNTA({answers})>0", words)
+
+
+def _add_link(page: Page, row: int, words: str, target: int) -> None:
+    """These stand beside the first doubts, where an input would be taken for their answer."""
+    cell = page.put(row, _SETTING, words, font=look.LINK)
+    place = page.cell_reference(target + 1, _VALUE)
+    cell.hyperlink = Hyperlink(cell.coordinate, location=place, display=words)
+    page.sheet.row_dimensions[row].height = _TALL
 
 
 def _add_inputs(draft: Draft, page: Page, source: Source) -> list[Setting]:
@@ -196,15 +230,17 @@ def _show_accounts(draft: Draft, page: Page, stacked: Block) -> None:
     shown = Block(page, Area.at((page.row, _ACCOUNT), _SHOWN_ROWS, len(_SHOWN)), _SHOWN)
     rows = calls.reference(order)
     for header in _SHOWN:
-        fill_column(shown, header, f'IF({rows}="","",INDEX({stacked.column(header)},{rows}))')
-    style_block(page, shown.area, styles)
-    for row_number in range(shown.area.top, shown.area.bottom + 1):
-        for header in ("Item", "Read as"):
-            page.put(row_number, shown.position(header), None).alignment = look.SHRUNK
-        page.put(row_number, shown.position("Note"), None, font=look.sized(look.TEXT, 9))
-    for row_number in range(shown.area.top, shown.area.top + _TALL_ROWS):
-        page.sheet.row_dimensions[row_number].height = _TALL
-        page.sheet.cell(row_number, shown.position("Note")).alignment = look.WRAPPED
-    certainty = "$" + page.sheet.cell(shown.area.top, shown.position("Certainty")).coordinate
+        cells = f"INDEX({stacked.column(header)},{rows})"
+        if header == "Item":  # Its note has the long reason too.
+            cells = f'IF(LEFT({cells},{len(_FILTERED)})="{_FILTERED}","Left out by a filter",{cells})'
+        fill_column(shown, header, f'IF({rows}="","",{cells})')
+    certainty = "$" + page.cell(shown.area.top, shown.position("Certainty")).coordinate
     grave = FormulaRule(formula=[f'OR({certainty}="doubt",{certainty}="error")'], fill=look.DOWN_FILL)
-    page.sheet.conditional_formatting.add(str(shown.area), grave)
+    page.sheet.conditional_formatting.add(str(shown.area), grave)  # Calc applies only the first that holds.
+    style_block(page, shown.area, styles)
+    for line in range(shown.area.top, shown.area.bottom + 1):
+        for header in ("Item", "Read as"):
+            page.put(line, shown.position(header), None).alignment = look.SHRUNK
+        note = page.put(line, shown.position("Note"), None, font=look.sized(look.TEXT, 9))
+        if page.sheet.row_dimensions[line].height == _TALL:
+            note.alignment = look.WRAPPED

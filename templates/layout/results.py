@@ -166,6 +166,12 @@ def add_block(
         cells = source.column(name)
         fill_column(block, name, f'IF({first}={header},"",IF({cells}="","",{cells}))')
     style_block(page, area, list(styles.values()))
+    for name in filter(
+        styles.__contains__, ("Part", "Description")
+    ):  # Cut short, one would pass for another.
+        position = block.position(name)
+        page.sheet.column_dimensions[get_column_letter(position)].alignment = look.SHRUNK
+        page.cell(area.top, position).alignment = look.SHRUNK
     page.row = area.bottom + 2
     return block
 
@@ -231,7 +237,8 @@ def add_report(draft: Draft, report: Report, widths: Sequence[float] = ()) -> Bl
         page, check_row, (block.is_empty, f'"Not worked out: "&{why}') if call.optional else None
     )
     printed = _print_whole(block) if report.whole else limit_printing(draft, block)
-    page.put(check_row - 1, 1, f'=TRIM({draft.caption}&" "&{printed})', font=look.NOTICE)
+    line = f'TRIM({draft.caption}&" "&{printed})' if draft.caption else printed
+    page.put(check_row - 1, 1, f"={line}", font=look.NOTICE)
     header = block.area.top - 1
     page.sheet.print_title_rows = f"{check_row - 1}:{header}"
     page.sheet.freeze_panes = f"A{block.area.top}"

@@ -14,8 +14,8 @@ from templates.layout.fields import Input
 from udfs.ordinary.recipe import quoted_text
 
 _MOST_FAILURES = 10  # The sheet Checks has any others.
-_LINES = 60
-_LONGEST_LINE, _LONGEST_WORD = 215, 20  # In letters, across the page.
+_LINES, _LINE_HEIGHT = 50, 12.5
+_LONGEST_LINE, _LONGEST_WORD = 220, 20  # In letters, across the page.
 _TELLING = 100  # So many letters tell one warning from another.
 _HEADERS = ("As given", "Caution", "First line's length", "Its line", "Lines so far")
 
@@ -30,6 +30,7 @@ def add_warnings(draft: Draft, cautions: Sequence[str], settings: Sequence[Input
     page = draft.page(
         "Warnings", [look.SCREEN_WIDTH], "Warnings", "What to know before relying on the answer."
     )
+    page.sheet.page_setup.fitToHeight = 1
     lines = []
     for line in range(1, _LINES + 1):
         (first, first_length), (second, second_length) = _starting_on(line), _starting_on(line - 1)
@@ -37,6 +38,7 @@ def add_warnings(draft: Draft, cautions: Sequence[str], settings: Sequence[Input
         text = f"=IFERROR(LEFT({first},{first_length}),{rest if line > 1 else quoted_text('None.')})"
         page.put(page.row, 1, text, font=look.sized(look.TEXT, 9))
         lines.append(page.cell_reference(page.row, 1))
+        page.sheet.row_dimensions[page.row].height = _LINE_HEIGHT
         page.row += 1
     return lines
 

@@ -5,6 +5,7 @@ Numbers are worded by FIXED and ROUND. The format codes of TEXT change with the 
 
 from string import Formatter
 
+from udfs.cells import text_of
 from udfs.ordinary.recipe import quoted_text
 
 OK = '"OK"'
@@ -23,6 +24,10 @@ def sentence(template: str, **formulas: str) -> str:
         if field:
             pieces.append(formulas.get(field, field))
     return "&".join(pieces)
+
+
+def literal(value: float | str) -> str:
+    return quoted_text(value) if isinstance(value, str) else text_of(float(value))
 
 
 def number(formula: str, decimals: int = 0) -> str:

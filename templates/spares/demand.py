@@ -35,7 +35,7 @@ _LOG = PastedList(
     "One row for each issue or requisition. Your list on Parts then adds prices, stock, and the parts that "
     "were never asked for.",
     [["date", "part", "quantity", "unit_cost", "description"]],
-    [look.DATE, look.WORDS, look.ANY, look.MONEY, look.WORDS],
+    [look.ANY, look.WORDS, look.ANY, look.ANY, look.ANY],  # A pasted log has its own order of columns.
     _LOG_COLUMNS,
     room=LOG_ROWS,
     sample=False,
@@ -64,6 +64,7 @@ _LOG_NAMES = {"history_from": "log_first", "history_to": "log_last"}
 class Demand:
     """``settings`` belong in the functions' scenario. ``cautions`` are formulas that give text, or none."""
 
+    reading: Reading
     settings: list[Setting]
     cautions: list[str]
 
@@ -71,8 +72,8 @@ class Demand:
 def add_demand(draft: Draft, read: PartsInput, *, sample: bool, others: Sequence[PastedList] = ()) -> Demand:
     """The lists of parts and the sheet Reading, which has the ``others`` too.
 
-    Defines ``parts_used``, ``uses_log``, ``demand_source``, ``demand_period``, and ``lists_ready``: that no
-    list is refused.
+    Defines ``parts_used``, ``uses_log``, ``demand_source``, ``demand_period``, ``listed_parts``, and
+    ``lists_ready``: that no list is refused.
     """
     parts = parts_list(read, sample=sample)
     page = add_list(draft, parts)
@@ -96,16 +97,24 @@ def add_demand(draft: Draft, read: PartsInput, *, sample: bool, others: Sequence
     ]
     refused = ",".join(account.is_refused for account in reading.accounts.values())
     period = f'IFERROR({reading.total(parts, "Period")},"rates of demand, with no period")'
-    cautions = [when(IS_SAMPLE, '"The parts are a made-up sample."')]
+    listed = reading.total(parts, "Parts")
+    cautions = [when(IS_SAMPLE, '"The parts are a made-up sample."'), reading.caution]
     if draft.shared:
         page.define("parts_used", "parts_list")
-        draft.name_values("The lists", lists_ready="TRUE", demand_source='"Parts"', demand_period=period)
-        return Demand(settings, cautions)
+        draft.name_values(
+            "The lists",
+            lists_ready="TRUE",
+            demand_source='"Parts"',
+            demand_period=period,
+            listed_parts=listed,
+        )
+        return Demand(reading, settings, cautions)
 
     draft.name_values(
         "The lists",
         lists_read=f"NOT(OR({refused}))",
         lists_ready="AND(lists_read,OR(NOT(uses_log),history_whole))",
+        listed_parts=f"IF(uses_log,history_parts,{listed})",
         demand_source=f'IF({_JOINED},"Log and Parts",IF(uses_log,"Log","Parts"))',
         demand_period=f"IF(uses_log,{reading.total(_LOG, 'Period')},{period})",
     )
@@ -117,7 +126,9 @@ def add_demand(draft: Draft, read: PartsInput, *, sample: bool, others: Sequence
         ("parts.totals", when("uses_log", '"none"')),
     ]
     notes = add_file_notes(draft, read, parts)
-    return Demand(settings, [*cautions, *(when(f'{note}<>""', f'"In the file: "&{note}') for note in notes)])
+    return Demand(
+        reading, settings, [*cautions, *(when(f'{note}<>""', f'"In the file: "&{note}') for note in notes)]
+    )
 
 
 def _join(draft: Draft, reading: Reading, parts: PastedList) -> list[str]:

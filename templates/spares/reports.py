@@ -15,7 +15,7 @@ ORDER_STYLES = {
     "Unit cost": MONEY,
     "Cost": MONEY,
 }
-ORDER_WIDTHS = (22, 34, 10, 9, 9, 13, 15)
+ORDER_WIDTHS = (20, 46, 10, 8, 8, 14, 15)
 #: From here on, the chance for parts that are not listed would not show in a figure with one decimal.
 NO_UNLISTED = 0.9995
 MORE_ROOM = "For a longer list, cannibal kit -o or cannibal deploy -o builds a workbook to fit it."

@@ -113,6 +113,7 @@ SETTINGS = {
             None,
             "as on Parts; blank for none",
             "From the airlift plan: the room on the kit's pallets. Parts needs a column volume.",
+            style=look.ONE,
         ),
         Input(
             "The list has every part",
@@ -138,7 +139,14 @@ SETTINGS = {
             "For the backtest. Blank for 12, or a third of the history.",
             whole(1, MAX_PERIODS),
         ),
-        Input("Runs of the simulation", "runs", 10_000, "runs", "For the simulation.", whole(100, MAX_RUNS)),
+        Input(
+            "Runs of the simulation",
+            "runs",
+            None,
+            "runs",
+            "10,000 if blank, or fewer for a long list.",
+            whole(100, MAX_RUNS),
+        ),
         Input("Seed", "seed", 1, "", "For the simulation.", whole(0, MAX_SEED)),
     )
 }

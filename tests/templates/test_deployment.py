@@ -104,7 +104,7 @@ def test_it_shows_how_many_to_send_and_the_chance_of_never_falling_short():
     assert at_best == pytest.approx(stats.binom.sf(5, 9, 0.9), abs=0.001)
     assert cost == cost_of(PARTS, FLYING, 9, 6, scenario)
     kit = udfs.DEPLOY_KIT(PARTS, FLYING, 8, 6, 0.9, scenario)
-    never = udfs.DEPLOY_SIM(PARTS, FLYING, 8, 6, kit, [*scenario, ["runs", 10_000], ["seed", 1]])[1][1]
+    never = udfs.DEPLOY_SIM(PARTS, FLYING, 8, 6, kit, [*scenario, ["seed", 1]])[1][1]
     assert f"never leave it short is {int(100 * never)}%" in shown["subhead"]
 
 
@@ -165,7 +165,7 @@ def test_a_quantity_stays_with_its_part_when_the_parts_are_sorted():
 def test_what_cannot_be_used_fails_the_master_check_on_every_printed_sheet(typed, words):
     shown = deployment(typed)
     assert words in shown["master_check"] and shown.text("Brief").count("Failed check") == 1
-    for sheet in ("Order", "Kit", "Daily", "Savings", "Shortages", "Scenario", "Warnings"):
+    for sheet in ("Order", "Kit", "Daily", "Savings", "Shortages", "Scenario", "Warnings", "Figures"):
         assert "Master check: NOT OK" in shown.text(sheet)
 
 
@@ -189,6 +189,12 @@ def test_the_brief_and_the_packing_list_say_what_goes_from_home():
     expected = sum((3 - away) * stats.poisson.pmf(away, 1.8) for away in range(3))
     assert [row[5] for row in shown.table("Kit")] == [0, pytest.approx(expected), 0, 0]
     assert "take about 2 units from the home shelf" in shown["subhead"]
+
+
+def test_the_brief_tells_of_each_assumption_that_is_changed_on_another_sheet():
+    assert "Scenario" not in deployment({"run_fleet": None, "times": None}).text("Brief")
+    told = deployment({"times": "exponential", "all_parts": "yes"}).text("Brief")
+    assert '"Repair and resupply times" is exponential; "The list has every part" is yes.' in told
 
 
 def test_each_list_of_parts_has_their_descriptions():

@@ -42,7 +42,7 @@ def spare_row(list_name, setting, value):
 
 def test_a_doubt_heads_the_sheet_and_fails_the_check_until_it_is_settled():
     shown = brief(Log=TYPED_LOG)
-    assert shown["master_check"].startswith("On Log: ") and "from row 4." in shown["master_check"]
+    assert shown["master_check"].startswith("On Log: ") and "from row 8." in shown["master_check"]
     assert [shown[f"Reading!{column}5"] for column in "DEG"] == ["Log", "Clase", "doubt"]
     settled = brief({"log_transaction_type_column": "Clase", "log_demand_values": "ZI"}, Log=TYPED_LOG)
     assert (settled["master_check"], settled["order_total"]) == ("OK", cost_of(ISSUES))
@@ -119,9 +119,15 @@ def test_the_flying_can_be_corrected_too():
         ),
         ({}, {"Log": issue_log(700)[:-9]}, "its last month looks incomplete", 0),
         ({}, {"Log": LOG, "Parts": udfs.DEMAND_HISTORY(LOG)}, "The history on Parts is not used", 0),
+        (
+            {"log_only": "NSN=0001"},
+            {"Log": LOG},
+            f"filters leave out: {sum(r[1] != '0001' for r in LOG[1:])}.",
+            0,
+        ),
         ({"log_unit_cost_column": "none"}, {"Log": LOG}, "each unit costs 1", 0),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_nothing_is_lost_on_the_way_from_the_log_to_the_brief(typed, pasted, words, failures):
     shown = brief(typed, **pasted)

@@ -2,6 +2,7 @@
 
 import functools
 import re
+from pathlib import Path
 
 import pytest
 from openpyxl.utils import column_index_from_string
@@ -20,6 +21,7 @@ from templates.layout import look
 from tests.books import load, parts_of
 from tests.templates.edits import Shown, built, in_calc
 
+FIXTURES = Path(__file__).parents[1] / "fixtures" / "1.1"
 every = pytest.mark.parametrize("name", templates.NAMES)
 #: What a 768-pixel screen leaves for cells under Calc's bars, in points.
 SCREEN_POINTS = 410
@@ -134,6 +136,40 @@ def test_a_brief_fits_one_page_and_one_screen(name):
     assert (sheet.title, sheet.page_setup.fitToHeight, sheet.page_setup.fitToWidth or 1) == ("Brief", 1, 1)
     assert width_across(sheet, sheet.max_column) <= look.SCREEN_WIDTH
     assert points_down(sheet, warnings_row + 5) <= SCREEN_POINTS
+
+
+@pytest.mark.parametrize("name", ["squadron", "deployment"])
+def test_a_brief_names_its_unit_date_and_period_and_prints_no_instruction_or_symbol(name):
+    sheet, shown = layout(name).worksheets[0], Shown(templates.shipped(name))
+    assert sheet.print_area.startswith("'Brief'!$A$2:") and shown["invitation"] == shown["Brief!A1"]
+    assert shown["brief_unit"] and shown["brief_date"] and shown["Brief!A3"].startswith("Data: ")
+    printed = shown.text("Brief").replace(shown["invitation"], "")
+    assert not re.search(r"vmr|risk factor|theta|[Pp]aste|press |\b4\d{4}\b", printed)
+    assert sheet.protection.sheet and not sheet.protection.password
+    inputs = [
+        cell for row in sheet.iter_rows() for cell in row if cell.fill.fgColor == look.INPUT_FILL.fgColor
+    ]
+    assert len(inputs) > 5 and not any(cell.protection.locked for cell in inputs)
+
+
+@pytest.mark.parametrize(
+    ("name", "sheet"), [("deployment", "Order"), ("deployment", "Kit"), ("kit", "Order")]
+)
+def test_an_order_prints_whole_under_the_master_check(name, sheet):
+    page = layout(name)[sheet]
+    assert page.print_title_rows == "$3:$5" and page.print_area in ("", f"'{sheet}'!$A$1:$H$1006")
+
+
+@every
+def test_the_released_names_of_inputs_and_checks_are_kept(name):
+    released = load((FIXTURES / f"{name}.xlsx").read_bytes(), False)
+    kept = {"own_quantities", "scenario", "headline"} & set(released.defined_names)
+    for label, definition in released.defined_names.items():
+        cells = re.fullmatch(r"(\w+)!\$([A-Z]+)\$(\d+)", definition.attr_text)
+        is_input = cells and released[cells[1]][cells[2] + cells[3]].fill.fgColor == look.INPUT_FILL.fgColor
+        if is_input or "check" in label:
+            kept.add(label)
+    assert len(kept) > 6 and kept <= set(layout(name).defined_names)
 
 
 def test_the_demo_answers_both_questions_and_keeps_a_changed_copy(tmp_path, capsys, monkeypatch):
