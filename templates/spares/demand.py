@@ -153,9 +153,7 @@ def _join(draft: Draft, reading: Reading, parts: PastedList) -> list[str]:
         "If one is only spelt otherwise, its stock is not counted.",
         count=number("logged_unlisted"),
     )
-    unpriced = f'AND(uses_log,log_unit_cost_column="none",NOT(ISNUMBER({reading.total(parts, "Money")})))'
     texts = {
-        unpriced: NO_PRICES,
         'AND(uses_log,parts_sample="yes")': "Parts still holds the sample, which is not used with your log.",
         f"AND(uses_log,ISTEXT({reading.total(parts, 'Period')}))": (
             "The history on Parts is not used, since Log has rows."
@@ -164,6 +162,7 @@ def _join(draft: Draft, reading: Reading, parts: PastedList) -> list[str]:
             "Parts holds a log. On the sheet Log it is quicker, and has all its settings."
         ),
     }
+    priced = f"ISNUMBER({reading.total(parts, 'Money')})"
     warnings = [
         cell for pasted in (_LOG, parts) for cell in warnings_of(draft, reading.accounts[pasted.name])
     ]
@@ -171,5 +170,11 @@ def _join(draft: Draft, reading: Reading, parts: PastedList) -> list[str]:
         *(when(condition, quoted_text(text)) for condition, text in texts.items()),
         when("logged_unlisted>0", some_unlisted),
         history.CAUTION,
-        *(when("uses_log", warning) for warning in warnings),
+        *(when(f"AND(uses_log,{_still_holds(warning, priced)})", warning) for warning in warnings),
     ]
+
+
+def _still_holds(warning: str, priced: str) -> str:
+    """Each list is read alone, and may warn of a lack that the other makes good."""
+    has_prices = f"AND({priced},{warning}={quoted_text(NO_PRICES)})"
+    return f'NOT(OR({has_prices},ISNUMBER(FIND("as a list beside a log",{warning}))))'

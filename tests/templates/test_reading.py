@@ -58,6 +58,11 @@ def test_a_log_and_a_parts_list_are_used_together_in_calc(profile):
     assert shown.errors("Brief", "Reading", "Kit", "Calls") == {}
 
 
+def test_no_warning_tells_of_a_lack_that_the_other_list_makes_good():
+    told = brief({"log_unit_cost_column": "none"}, Log=LOG, Parts=CLEAN_LIST).text("Brief")
+    assert "costs 1" not in told and "No column of demand" not in told and "Master check: OK" in told
+
+
 def test_the_drop_down_has_the_planners_own_headers():
     shown = brief(Log=TYPED_LOG, Parts=LISTED)
     assert shown.below("Calls", "none", shown["log_choices"]) == ["none", *TYPED_LOG[0]]
