@@ -45,11 +45,12 @@ def _about_months(today: Today) -> Iterator[Notice]:
             f"rests on the {average:.0%} of {today.period}. To start from that month alone, give 1 for "
             "the setting months.",
         )
-    if len(today.used) < len(today.trend) and not periods.is_dated(report.months):
+    uneven = any(abs(period.totals.fmc - average) > _DRIFT for period in today.used)
+    if (uneven or len(today.used) < len(today.trend)) and not periods.is_dated(report.months):
         yield Notice(
             Gravity.CHECK,
-            f"Not every row of the report has a date, so the last rows are taken for the latest: "
-            f"{today.period}.",
+            f"Not every row of the report has a date, so the rows are taken to run from the oldest to the "
+            f"latest, {latest.label}.",
         )
     if report.measure != "FMC":
         yield Notice(

@@ -57,8 +57,10 @@ def require_months(months: Sequence[Month]) -> None:
 
 
 def label(months: Sequence[Month], position: int) -> str:
-    """What a planner calls that row: "Jun 2026", or else its own name."""
+    """What a planner calls that row: its label, "Jun 2026", or else its name."""
     month = months[position]
+    if month.label:
+        return month.label
     if month.date is not None and month.monthly:
         return f"{_MONTH_NAMES[month.date.month - 1]} {month.date.year}"
     return month.name or f"Month {position + 1}"

@@ -33,7 +33,7 @@ class Month:
     ``demands``. ``cwt`` is in days, and a month without a shortage needs none.
 
     ``date`` is any day of the month. ``monthly`` is false where the row is known to be a quarter, a week or
-    some other period.
+    some other period. ``label`` is what a brief calls it, where its date would not do.
     """
 
     possessed_hours: float
@@ -51,6 +51,7 @@ class Month:
     date: datetime.date | None = None
     monthly: bool = True
     sorties: float | None = None
+    label: str = ""
 
 
 @dataclass(frozen=True)

@@ -147,8 +147,11 @@ def add_levers(draft: Draft, brief: Brief) -> None:
 def _fill_panel(panel: Panel) -> None:
     panel.heading("Any one lever, moved alone", "Today", "Needed", "At best")
     for lever in _LEVERS:
-        rows = [[lever.label, *(f"={lever.name}_{suffix}" for suffix in _COLUMNS.values())]]
-        for row in [*rows, _per_sortie()] if lever.name == "rate" else rows:
+        figures = (f"={lever.name}_{suffix}" for suffix in _COLUMNS.values())
+        rows: list[list[str | None]] = [[lever.label, *figures]]
+        if lever.name == "rate":
+            rows.append(_per_sortie())
+        for row in rows:
             _, _, needed, _ = panel.record(row, [look.WORDS, lever.style, lever.style, look.PERCENT])
             needed.fill = look.ANSWER_FILL
 

@@ -172,7 +172,7 @@ def test_a_squadron_with_no_holes_has_only_maintenance_to_cut():
     ("report", "shortages", "words"),
     [
         (Report(dated(6, 7, 8, hours=(6221, 5357, 4493))), MANY, "Aug 2026, had 52% FMC"),
-        (Report([JUNE] * 4), MANY, "last rows are taken for the latest"),
+        (Report([JUNE] * 4), MANY, "to the latest, Month 4"),
         (Report([replace(JUNE, both_hours=345)]), MANY, "up to 4 points less"),
         (Report([replace(JUNE, fmc_hours=4000, supply_hours=3258, canns=0)]), MANY, "least figure"),
         (Report([JUNE], "MC"), MANY, "answers are MC"),

@@ -87,14 +87,32 @@ def test_the_summary_and_the_trend():
 
 
 @pytest.mark.parametrize(
-    "labels", [["Q1 2026", "Q2 2026"], ["FY26 Q1", "FY26 Q2"], ["2026-03-31", "2026-06-30"]]
+    "labels",
+    [["Q1 2026", "Q2 2026"], ["FY26 Q1", "FY26 Q2"], ["Week 1", "Week 2"], ["2026-03-31", "2026-06-30"]],
 )
-def test_quarters_need_the_number_of_aircraft(labels):
+def test_other_periods_need_the_number_of_aircraft(labels):
     report = [HEADER, *([label, *(3 * x for x in JULY[1][1:-1]), 8] for label in labels)]
     assert "setting aircraft" in udfs.EXPLAIN("FMC_LEVERS", report, 0.75)
     twelve = [["aircraft", 12]]
     found, monthly = (columns(udfs.FMC_LEVERS(rows, 0.75, None, twelve)) for rows in (report, JULY))
     assert found["At best"] == pytest.approx(monthly["At best"])
+
+
+@pytest.mark.parametrize(
+    ("labels", "period", "latest"),
+    [
+        (["Jun", "Jul", "Aug"], "Jun to Aug", 4493),
+        (["Jan", "Dec", "Nov"], "Nov to Jan", 6221),
+        (["FY26 M11", "FY26 M10", "FY26 M09"], "FY26 M09 to FY26 M11", 6221),
+        (["Nov FY26", "Dec FY26", "Jan FY26"], "Nov FY26 to Jan FY26", 4493),
+        ([46235, 46174, 46204], "Jun 2026 to Aug 2026", 6221),
+    ],
+)
+def test_the_period_is_in_the_planners_own_words_and_in_order(labels, period, latest):
+    report = [HEADER, *([label, *row[1:]] for label, row in zip(labels, FALLING[1:], strict=True))]
+    summary = dict(udfs.FMC_SUMMARY(report))
+    assert (summary["Period"], summary["Latest FMC"]) == (period, pytest.approx(latest / 8640))
+    assert ("has a date" in str(udfs.FMC_WARNINGS(report))) == (labels[0] not in ("FY26 M11", 46235))
 
 
 def test_a_micap_history_by_its_dates():

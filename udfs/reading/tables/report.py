@@ -107,6 +107,7 @@ def _build(table: Table) -> Report:
     months = [
         Month(
             name=period.place,
+            label=period.label,
             date=period.date,
             monthly=period.monthly,
             possessed_hours=possessed[index],
@@ -123,7 +124,7 @@ def _build(table: Table) -> Report:
     _totals(table, months, measure)
     aircraft, latest = (read_number(table.settings.get(name), name) for name in ("aircraft", "months"))
     return Report(
-        months,
+        months[::-1] if report_months.run_backwards(periods) else months,
         measure,
         None if np.isnan(aircraft) else aircraft,
         LATEST_MONTHS if np.isnan(latest) else latest,

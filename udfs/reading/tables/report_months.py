@@ -4,6 +4,7 @@ import datetime
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -31,6 +32,8 @@ _SUMMARY = re.compile(r"\b(sum|averages?|avg|mean|[fc]?ytd|cum(ulative)?|overall
 _LONGER_PERIOD = re.compile(
     r"\b([fc]y ?\d*|q[1-4]|[1-4]q|qtr|quarter|h[12]|year|annual)\b|^(19|20)\d\d$", re.IGNORECASE
 )
+_SHORTER_PERIOD = re.compile(r"\b(weeks?|wk|w|fortnight|day) ?\d*\b", re.IGNORECASE)
+_FISCAL = re.compile(r"\bfy", re.IGNORECASE)
 #: A row with this many times the others' possessed hours is no period like them; and one with the first may
 #: be none.
 _SUSPECT_LENGTH, _OTHER_LENGTH = 2.5, 6
@@ -40,11 +43,15 @@ _SUM_TOLERANCE = 1e-3
 
 @dataclass(frozen=True)
 class Period:
-    """``place`` is how messages cite it. ``monthly`` is false where its label shows another length."""
+    """``place`` is how messages cite it. ``monthly`` is false where its label shows another length.
+
+    ``label`` is the planner's own, where it names no month of the calendar.
+    """
 
     place: str
     date: datetime.date | None
     monthly: bool
+    label: str
 
 
 def choose_month(table: Table) -> None:
@@ -80,7 +87,13 @@ def _is_date(label: str) -> bool:
 
 
 def _is_month(label: str) -> bool:
-    return _is_date(label) or sum(word in MONTHS for word in re.findall(r"[^\W\d]+", label.casefold())) == 1
+    return _is_date(label) or _named_month(label) is not None
+
+
+def _named_month(label: str) -> int | None:
+    """The number of the one month whose name it holds."""
+    named = [MONTHS[word] for word in re.findall(r"[^\W\d]+", label.casefold()) if word in MONTHS]
+    return named[0] if len(named) == 1 else None
 
 
 def _labels(table: Table) -> dict[int, str]:
@@ -188,10 +201,24 @@ def periods(table: Table) -> list[Period]:
     if labels and any(parse_period(label) != parse_period(label, day_first=False) for label in labels):
         dates = _settled_dates(table, labels)
     monthly = [
-        _is_month(label) or not (period or _LONGER_PERIOD.search(label))
+        _is_month(label) or not (period or _LONGER_PERIOD.search(label) or _SHORTER_PERIOD.search(label))
         for label, period in zip(labels, named, strict=True)
     ]
-    return list(map(Period, places, dates, monthly))
+    fiscal = [bool(_FISCAL.search(label)) for label in labels]
+    if any(is_fiscal and _named_month(label) for label, is_fiscal in zip(labels, fiscal, strict=True)):
+        dates = [None] * len(labels)  # Which month begins the fiscal year is unknown.
+    own = [
+        "" if date and is_month and not is_fiscal else label[:60]
+        for label, date, is_month, is_fiscal in zip(labels, dates, monthly, fiscal, strict=True)
+    ]
+    return list(map(Period, places, dates, monthly, own))
+
+
+def run_backwards(periods: list[Period]) -> bool:
+    """Whether months that have names but no dates stand newest first: Aug, Jul, Jun."""
+    named = [_named_month(period.label) for period in periods if period.date is None]
+    steps = [(later - earlier) % 12 for earlier, later in pairwise(named) if earlier and later]
+    return len(periods) > 1 and steps == [11] * (len(periods) - 1)
 
 
 def _settled_dates(table: Table, labels: list[str]) -> list[datetime.date | None]:
