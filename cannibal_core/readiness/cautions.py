@@ -45,7 +45,7 @@ def _about_months(today: Today) -> Iterator[Notice]:
             f"rests on the {average:.0%} of {today.period}. To start from that month alone, give 1 for "
             "the setting months.",
         )
-    uneven = any(abs(period.totals.fmc - average) > _DRIFT for period in today.used)
+    uneven = any(abs(period.totals.fmc - average) > DRIFT for period in today.used)
     if (uneven or len(today.used) < len(today.trend)) and not periods.is_dated(report.months):
         yield Notice(
             Gravity.CHECK,
