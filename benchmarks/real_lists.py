@@ -122,7 +122,7 @@ def brief(savings: str) -> Result:
     agree = all(
         0 <= own / other - 1 < _MOST_DEARER for own, other in zip(ours.answer, peer.answer, strict=True)
     )
-    job = f"deployment.xlsx, a new goal, 400 real parts, no maintenance or fleet table, savings set to {savings}"
+    job = f"deployment.xlsx, a new goal, 400 real parts, no maintenance or fleet table, savings: {savings}"
     return faster(job, ours, "version 1.1", peer, 3, agree)
 
 

@@ -4,13 +4,14 @@ For a deployment, join the model to a flying ``Programme`` as a ``Deployment``, 
 
 Each of these imports only those above it. The equation numbers are the memo's:
 
+    ragged         lists of unequal length in one array
     optimizer      one option for each part under limits on the totals. It knows nothing of demand
     inputs         the parts table, the scenario and the flying programme, checked
     demand         each part's possible rates and repair shares (6, 7), and the law of its demand
     rates          the chance that a part's units are enough (3 to 5), and the aircraft grounded (2)
     model          a table and a scenario, with what has been worked out from them
     deployment     a model flown to a programme, with repair and resupply
-    aircraft_down  the aircraft that are down on each of its days
+    aircraft_down  the aircraft that are down on each of its days, or an emergency's
     choose         the kit or the stock levels for a goal (8)
     assess         what a given kit achieves, and how far that can be trusted
 """

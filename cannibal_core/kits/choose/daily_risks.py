@@ -63,8 +63,8 @@ class DailyRisks:
             return _RiskTable(deployment.demand, deployment.worst_moments.at(_critical_days(deployment)))
 
         self._deployment, self._table = deployment, deployment.table
-        risks = deployment.of_flying("risks", new_table)
-        self.exposure, self.curves, self._at, self.trim = risks.exposure, risks.curves, risks.at, risks.trim
+        self.known = deployment.of_flying("risks", new_table)
+        self.exposure, self.curves = self.known.exposure, self.known.curves
 
     @property
     def is_one_sum(self) -> bool:
@@ -86,11 +86,13 @@ class DailyRisks:
         """-log P(the part alone keeps at most d aircraft down), by d in ``counts``, candidate and day."""
         units = self._covered(candidates, counts)
         if self.exposure.moments > 1:
-            return self._at(candidates.part, units)
+            return self.known.at(candidates.part, units)
         # The curves are those of the one critical day, so each candidate has one of these risks already.
         risks = np.tile(candidates.risk, (counts.size, 1))
         is_new = units != candidates.quantity + candidates.donated[candidates.curve]
-        risks[is_new] = self._at(np.broadcast_to(candidates.part, units.shape)[is_new], units[is_new])[:, 0]
+        risks[is_new] = self.known.at(np.broadcast_to(candidates.part, units.shape)[is_new], units[is_new])[
+            :, 0
+        ]
         return risks[:, :, None]
 
     def options(self, candidates: Candidates, priced: Candidates) -> DailyOptions:
@@ -105,13 +107,13 @@ class DailyRisks:
             weights=deployment.down_weights,
             alone=self.alone(candidates, counts),
             pooled=pooled,
-            shortage=np.maximum(grounding_pmfs(self._at(candidates.part[own], units)), 0),
+            shortage=np.maximum(grounding_pmfs(self.known.at(candidates.part[own], units)), 0),
             load=priced.load,
         )
 
     def of_kit(self, quantity: Ints) -> float:
         """-log of the confidence on the kit's worst day. It stays finite where the confidence underflows."""
-        risks = down_risks(self._table, quantity, self._deployment.down_counts, self._at)
+        risks = down_risks(self._table, quantity, self._deployment.down_counts, self.known.at)
         return float(mixed_risk(self._deployment.down_weights, risks).max())
 
     def _covered(self, candidates: Candidates, counts: Ints) -> Ints:

@@ -183,7 +183,7 @@ class _DeploymentProblem(KitProblem):
 
         is_provable = self.model.table.size <= _FEW_PARTS or (self._daily.is_one_sum and not limits.loads)
         chosen = refine(candidates.keeping(may_do), solved, most_added, 0 if is_provable else _NEAR_ENOUGH)
-        self._daily.trim()
+        self._daily.known.trim()
         return chosen
 
     def risk_of(self, quantity: Ints) -> float:

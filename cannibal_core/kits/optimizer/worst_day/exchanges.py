@@ -6,7 +6,6 @@ with the least risk for their money go on. Cheaper parts then buy back what a de
 """
 
 from dataclasses import dataclass, replace
-from itertools import product
 
 import numpy as np
 
@@ -51,24 +50,20 @@ def exchanges(
     The first is the best of those within the limits. ``path`` has the prices of the loads and the risk. Each
     ``turn`` opens the parts in a somewhat different order.
     """
-    prices, risk_price = path.prices, path.risk_price(path.critical_step(limits))
-    steps = _steps(daily, centre, prices.money(daily.cost, daily.outlay.loads))
-    shuffled = steps * np.random.default_rng(turn).lognormal(0, _SHUFFLE * (turn > 0), steps.size)
-    parts = np.flatnonzero(movable)[np.argsort(-shuffled[movable], kind="stable")]
-    risks_of_a_band = parts.size * (2 * _REACH + 1) * daily.weights.size * daily.days
-    even = np.linspace(-1, 1, np.clip(_WORK // risks_of_a_band, _FEWEST_BANDS, _MOST_BANDS))
-    edges = _SPAN_IN_STEPS * steps[movable].max() * np.sign(even) * np.abs(even) ** _ROOT
-
+    steps = _steps(daily, centre, path.prices.money(daily.cost, daily.outlay.loads))
+    shaken = steps * np.random.default_rng(turn).lognormal(0, _SHUFFLE * (turn > 0), steps.size)
+    parts = np.flatnonzero(movable)[np.argsort(-shaken[movable], kind="stable")]
     own_risks = daily.own_risks(centre).sum(axis=1, keepdims=True)
     known = _Choices(centre[None], daily.outlay.totals(centre)[:RISK, None], own_risks, daily.no_holes(1))
-    leanings = _leanings(prices, limits, known.outlay[:, 0])
+    sieve = _Sieve(limits, path, known.outlay[:, 0], _band_edges(daily, steps[movable]))
+
     best, best_value = centre, np.inf
     for part, unopened in zip(parts.tolist(), _holes_after(daily, centre[parts]), strict=True):
         first, end = daily.starts[part : part + 2]
         options = np.arange(max(centre[part] - _REACH, first), min(centre[part] + _REACH + 1, end))
         present, holes = centre[part] - options[0], daily.holes(options)
 
-        # Every known choice with every option, by its exact risk on the worst day.
+        # Every known choice with every option, and its exact risk on each day.
         outlay = _with_each(known.outlay, daily.outlay.figures(options)[:RISK], present)
         own_risks = _with_each(known.own_risks, daily.own_risks(options), present)
         pool_risks = risks_of_pairs(known.holes, added(holes, unopened), daily.counts)
@@ -76,11 +71,9 @@ def exchanges(
         totals = np.vstack([outlay, risk.T])
         values = np.where(limits.met_by(totals), limits.value(totals), np.inf)
 
-        kept, scores = np.array([values.argmin()]), _scores(risk, prices.days)
-        for leaning, score in [*product([prices], scores), *product(leanings, scores[:1])]:
-            money = leaning.money(outlay[COST], outlay[LOADS]) - leaning.credit(limits)
-            past_limit = risk_price * (score - limits.risk) if limits.aim == COST else money - limits.cost
-            kept = np.union1d(kept, _best_buys(money, score, risk_price, np.searchsorted(edges, past_limit)))
+        goes_on = sieve.promising(outlay, risk)
+        goes_on[values.argmin()] = True
+        kept = np.flatnonzero(goes_on)
         parent, which = np.divmod(kept, options.size)
         chosen = known.options[parent]
         chosen[:, part] = options[which]
@@ -89,6 +82,48 @@ def exchanges(
         if values.min() < best_value:
             best, best_value = chosen[values[kept].argmin()], values.min()
     return np.vstack([best, known.options])
+
+
+class _Sieve:
+    """Which choices go on. They fall into bands by how far they are past the limit, in money."""
+
+    def __init__(self, limits: Limits, path: MarginalPath, outlay: Floats, edges: Floats) -> None:
+        self._limits, self._prices, self._edges = limits, path.prices, edges
+        self._risk_price = path.risk_price(path.critical_step(limits))
+        self._leanings = _leanings(path.prices, limits, outlay)
+
+    def promising(self, outlay: Floats, risk: Floats) -> Bools:
+        """The best buys by any of several scores for their risk on each day, and prices for their loads.
+
+        The worst day alone would not do: a part that is still to be opened may mend just that day, cheaply.
+        """
+        worst, priced = risk.max(axis=1), risk @ self._prices.days
+        mean, nearly_worst = risk.mean(axis=1), np.linalg.norm(risk, _SOFT_POWER, axis=1)
+        is_promising = np.zeros(len(risk), dtype=bool)
+        for score in (worst, priced, (worst + priced) / 2, mean, nearly_worst):
+            is_promising[self._best_buys(outlay, self._prices, score)] = True
+        for prices in self._leanings:
+            is_promising[self._best_buys(outlay, prices, worst)] = True
+        return is_promising
+
+    def _best_buys(self, outlay: Floats, prices: Prices, risk: Floats) -> Ints:
+        """Of the choices with the least risk for their money, the best buy in each band."""
+        limits = self._limits
+        money = prices.money(outlay[COST], outlay[LOADS]) - prices.credit(limits)
+        efficient = efficient_points(money, risk)
+        money, risk = money[efficient], risk[efficient]
+        past_limit = self._risk_price * (risk - limits.risk) if limits.aim == COST else money - limits.cost
+        band = np.searchsorted(self._edges, past_limit)
+        by_band = np.lexsort((money + self._risk_price * risk, band))
+        is_best_in_band = np.diff(band[by_band], prepend=-1) != 0
+        return np.asarray(efficient[by_band[is_best_in_band]])
+
+
+def _band_edges(daily: DailyOptions, steps: Floats) -> Floats:
+    """In money either side of the limit, from the ``steps`` of the parts that are to be opened."""
+    risks_of_a_band = steps.size * (2 * _REACH + 1) * daily.weights.size * daily.days
+    even = np.linspace(-1, 1, np.clip(_WORK // risks_of_a_band, _FEWEST_BANDS, _MOST_BANDS))
+    return np.asarray(_SPAN_IN_STEPS * steps.max() * np.sign(even) * np.abs(even) ** _ROOT)
 
 
 def _steps(daily: DailyOptions, centre: Ints, money: Floats) -> Floats:
@@ -120,19 +155,3 @@ def _with_each(totals: Floats, figures: Floats, present: int) -> Floats:
     """Along the second axis: each of the totals, with each of the figures in place of the ``present`` one."""
     changed = totals[:, :, None] + (figures - figures[:, [present]])[:, None]
     return changed.reshape(len(totals), -1, *totals.shape[2:])
-
-
-def _scores(risk: Floats, day_prices: Floats) -> list[Floats]:
-    """Ways to rank choices by their risk on each day.
-
-    The worst day alone would not do: a part that is still to be opened may mend just that day, and cheaply.
-    """
-    worst, priced = risk.max(axis=1), risk @ day_prices
-    return [worst, priced, (worst + priced) / 2, risk.mean(axis=1), np.linalg.norm(risk, _SOFT_POWER, axis=1)]
-
-
-def _best_buys(money: Floats, risk: Floats, risk_price: float, band: Ints) -> Ints:
-    """Of the choices with the least risk for their money, the best buy in each band."""
-    efficient = efficient_points(money, risk)
-    by_band = efficient[np.lexsort((money[efficient] + risk_price * risk[efficient], band[efficient]))]
-    return np.asarray(by_band[np.diff(band[by_band], prepend=-1) != 0])
