@@ -19,6 +19,7 @@ from cannibal_hosts.recalculate import recalculate
 from templates.squadron import squadron_workbook
 from udfs.cells import Grid
 from udfs.functions.holes import NOT_PROVEN
+from udfs.functions.report import LEVERS
 from udfs.reading.table.schema import COMMON_SETTINGS, DATE_SETTINGS
 from udfs.reading.table.settings import Settings, settings_for
 from udfs.reading.tables.deliveries import as_typed
@@ -66,6 +67,7 @@ _FUNCTIONS = {
     Table.MOVES: ("CANN_PLAN", "holes"),
     Table.WARNINGS: ("FMC_WARNINGS", "report"),
 }
+_LEVER_STYLES = (".1f", ".1f", ".1%", ".1%")
 _WORST_PARTS = 3
 
 
@@ -149,6 +151,8 @@ def squadron(
             step("Planning the moves")
             morning = read_holes(of_board["holes"], of_board["status"], of_board["by"], of_board["settings"])
             summary += _about_moves(of_board, waiting=bool(morning.by))
+            if morning.by and needed == "holes":
+                summary.append(["The table", "is that with waiting. For today's, leave out --by."])
             warnings, last_day = warnings + morning.notices, morning.by
         if live:
             step("Building the workbook")
@@ -185,13 +189,24 @@ def _about_readiness(given: dict[str, Any]) -> tuple[Grid, list[Notice]]:
         ["Period", today.period],
         [read.report.measure, f"{today.line.totals.fmc:.1%}"],
         ["Aircraft", f"{today.line.aircraft:.1f}"],
-        ["Cannibalizing gives at best", f"{levers.cannibalizing.at_best:.1%}"],
+        *(
+            [name, _in_words(lever, style)]
+            for name, lever, style in zip(LEVERS, levers, _LEVER_STYLES, strict=True)
+        ),
     ]
     if today.parts:
         worst = readiness.fmc_drivers(today)[:_WORST_PARTS]
         gains = "; ".join(f"{driver.part} {100 * driver.fmc_gained:.1f} points" for driver in worst)
         summary.append(["Parts that cost the most", gains])
     return summary, [*read.notices, *readiness.fmc_warnings(today)]
+
+
+def _in_words(lever: readiness.Lever, style: str) -> str:
+    if lever.needed is None:
+        needed = "the goal is met" if lever.met else "the goal is out of its reach"
+    else:
+        needed = f"the goal takes {lever.needed:{style}}"
+    return f"{lever.today:{style}} today; {needed}; it gives {lever.at_best:.1%} at best"
 
 
 def _about_moves(given: dict[str, Any], *, waiting: bool) -> Grid:
@@ -210,7 +225,7 @@ def _returned(given: dict[str, Any]) -> str:
     words = f"{count} aircraft ({tails}), in {hours:,.1f} hours of work" if count else "no aircraft"
     if proven != options:
         return f"{words}. {options[-1][-1]}"
-    return f"{words}. {asked} cannot be." if count < asked else words
+    return f"{words}. That is the most, of the {asked} asked for." if count < asked else words
 
 
 COMMANDS = [squadron]

@@ -1,6 +1,7 @@
 """What a planner should know before briefing the levers."""
 
 from collections.abc import Iterator
+from statistics import median
 
 from cannibal_core.notices import Gravity, Notice, gravest_first
 from cannibal_core.readiness import periods
@@ -20,6 +21,8 @@ ENOUGH_SHORTAGES = 100
 SAME_FLEET = 1.25
 #: Two means of the same wait may differ by this factor.
 _SAME_WAIT = 2
+#: A longer mean wait, in days, is likelier to be in hours.
+_LONG_WAIT = 60
 #: More aircraft than this seldom stand on one flight line.
 ONE_FLIGHT_LINE = 40
 
@@ -52,6 +55,17 @@ def _about_months(today: Today) -> Iterator[Notice]:
             f"Not every row of the report has a date, so the rows are taken to run from the oldest to the "
             f"latest, {latest.label}.",
         )
+    if len(today.trend) < len(report.months):
+        yield Notice(
+            Gravity.NOTE,
+            "Rows of one month are added up, and their aircraft are taken to be able to give to each other.",
+        )
+    if today.line.totals.cwt > _LONG_WAIT:
+        yield Notice(
+            Gravity.CHECK,
+            f"The wait for a part is {today.line.totals.cwt:,.0f} days. If the report has it in hours, say "
+            "so in its header.",
+        )
     if report.measure != "FMC":
         yield Notice(
             Gravity.NOTE, "The report gives mission capable (MC) hours, so the goal and answers are MC."
@@ -62,11 +76,12 @@ def _about_aircraft(today: Today) -> Iterator[Notice]:
     aircraft = today.line.aircraft
     if today.report.aircraft is None:
         hours = [period.totals.possessed for period in today.used]
+        hours.append(median(period.totals.possessed for period in today.trend))
         if max(hours) > SAME_FLEET * min(hours):
             yield Notice(
                 Gravity.CHECK,
-                f"The months used have from {min(hours):,.0f} to {max(hours):,.0f} possessed hours, which is "
-                f"taken for {aircraft:.1f} aircraft. If one of them is not a whole month, give the "
+                f"The months have from {min(hours):,.0f} to {max(hours):,.0f} possessed hours, and those "
+                f"used are taken for {aircraft:.1f} aircraft. If one of them is not a whole month, give the "
                 "setting aircraft.",
             )
     elif periods.are_months(today.report.months):
@@ -104,6 +119,13 @@ def _about_cannibalizing(line: FlightLine) -> Iterator[Notice]:
 
 def _about_shortages(today: Today) -> Iterator[Notice]:
     shortages, cwt = today.shortages, today.line.totals.cwt
+    if today.partly_capable:
+        effect = (
+            "count, since they cost FMC"
+            if today.report.measure == "FMC"
+            else "are left out, since they cost no MC"
+        )
+        yield Notice(Gravity.NOTE, f"The shortages that are marked PMC ({today.partly_capable}) {effect}.")
     if not shortages:
         yield Notice(
             Gravity.CHECK,

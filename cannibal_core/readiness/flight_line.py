@@ -34,6 +34,7 @@ from cannibal_core.readiness.shortages import EVEN_SPREAD, Spread
 
 #: FMC rates that differ by less than this differ only by rounding.
 SAME_RATE = 1e-9
+_WHOLE_PLACES = 9  # Hours that come to 2.0000000000000004 aircraft are those of 2.
 _TINY = np.finfo(float).tiny
 
 
@@ -113,7 +114,7 @@ class FlightLine:
 
     def _log_cdfs(self, backorders: Floats) -> Iterator[Floats]:
         """For d = 0, 1 ... below N, each part's log chance that d aircraft can hold all its holes."""
-        for donors in range(math.ceil(self.aircraft)):
+        for donors in range(math.ceil(round(self.aircraft, _WHOLE_PLACES))):
             chances = scipy.special.pdtr(donors * self.spread.qpa, backorders)
             if (chances == 1).all():
                 return

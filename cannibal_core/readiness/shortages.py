@@ -17,7 +17,8 @@ class Shortage:
     """``quantity`` units of a part that were not in stock. Messages cite ``row``, or else count from 1.
 
     ``days`` is the wait until supply delivered them, or ``None`` where that is unknown or still goes on.
-    ``qpa`` (units on one aircraft, 1) belongs to the part: rows that state it must agree.
+    ``qpa`` (units on one aircraft, 1) belongs to the part: rows that state it must agree. One that is not
+    ``grounding`` left its aircraft partly mission capable, which costs FMC and no MC.
     """
 
     part: str
@@ -26,6 +27,7 @@ class Shortage:
     qpa: float | None = None
     description: str = ""
     row: int | None = None
+    grounding: bool = True
 
 
 @dataclass

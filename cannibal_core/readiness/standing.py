@@ -22,10 +22,14 @@ class Period:
 
 @dataclass(frozen=True)
 class Today:
-    """``trend`` has every month, oldest first. ``sortie_hours`` needs sorties in all the months used."""
+    """``trend`` has every month, oldest first. ``sortie_hours`` needs sorties in all the months used.
+
+    ``shortages`` are those that count. Under MC, that leaves out the ``partly_capable`` ones.
+    """
 
     report: Report
     shortages: Sequence[Shortage]
+    partly_capable: int
     trend: list[Period]
     parts: list[ShortPart]
     line: FlightLine
@@ -63,11 +67,13 @@ def today(report: Report, shortages: Sequence[Shortage] = ()) -> Today:
     totals = figures.added_up(positions)
     aircraft = periods.aircraft_in(months, totals, report.aircraft)
     within(aircraft, MAX_AIRCRAFT, "aircraft", "Give one squadron's report.")
-    parts = by_part(shortages, totals.cwt)
+    counted = [shortage for shortage in shortages if shortage.grounding or report.measure == "FMC"]
+    parts = by_part(counted, totals.cwt)
     sorties = [month.sorties or 0 for month in months]
     return Today(
         report,
-        shortages,
+        counted,
+        partly_capable=sum(not shortage.grounding for shortage in shortages),
         trend=[
             Period(periods.label(report.months, group[0]), figures.added_up(group), used=group in latest)
             for group in groups

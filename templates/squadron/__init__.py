@@ -11,7 +11,7 @@ from templates.layout.draft import Draft
 from templates.layout.fields import Input
 from templates.layout.lists import PastedList
 from templates.layout.paper import HOOVER
-from templates.layout.results import add_table
+from templates.layout.results import Call, add_table
 from templates.layout.start import Opening
 from templates.layout.words import first_of, when
 from templates.squadron import drivers, levers, lists, months, moves
@@ -89,20 +89,28 @@ def _build(
     about_moves = moves.add_moves(
         draft, brief, max(len(pasted["holes"].rows), 0 if shared else _ROOM_FOR_MOVES)
     )
-    about_levers = _add_warnings(draft)
+    about_levers = _add_warnings(draft, "The warnings about the levers", levers.WARNINGS)
+    about_board = _add_warnings(draft, "The warnings about the moves", moves.WARNINGS)
     if sample:
         _check_samples(brief)
 
     _say(brief)
     settings_in_words = [replace(item, name=f"the setting {name}") for name, item in _SETTINGS.items()]
-    cautions = [*lists.CAUTIONS, *about_levers, *about_moves, *about_lists, levers.ASSUMED, moves.ASSUMED]
+    cautions = [
+        *lists.CAUTIONS,
+        *about_levers,
+        *about_moves,
+        *about_board,
+        about_lists,
+        levers.ASSUMED,
+        moves.ASSUMED,
+    ]
     brief.warn(cautions, settings_in_words)
     return draft.finish([*_ANSWERS, *(each.sheet for each in pasted.values()), "Reading"])
 
 
-def _add_warnings(draft: Draft) -> list[str]:
-    call = lists.on_reports("FMC_WARNINGS(reports_list,{shortages},history_settings)")
-    table = add_table(draft, "The warnings", call, call.columns, _MOST_WARNINGS)
+def _add_warnings(draft: Draft, label: str, call: Call) -> list[str]:
+    table = add_table(draft, label, call, call.columns, _MOST_WARNINGS)
     cells = [table.cell("Warning", row) for row in range(1, _MOST_WARNINGS + 1)]
     return [when(f'{cell}<>"none"', cell) for cell in cells]
 

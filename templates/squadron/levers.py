@@ -110,6 +110,7 @@ SUPPORT = first_of(
         "It takes supply and maintenance together."
     ),
 )
+WARNINGS = on_reports("FMC_WARNINGS(reports_list,{shortages},history_settings)")
 ASSUMED = when(
     "ISNUMBER(rate_today)",
     quoted_text(

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from templates.layout.accounts import warnings_of
 from templates.layout.draft import Draft
 from templates.layout.fields import Input
 from templates.layout.lists import PastedList, add_list
@@ -56,10 +55,10 @@ def add_lists(
     pasted: Mapping[str, PastedList],
     given: Mapping[str, Settings],
     on_brief: Mapping[str, Input],
-) -> list[str]:
+) -> str:
     """By kind: the lists and the settings to start with. ``on_brief`` are the report's that have inputs.
 
-    Returns the warnings about the holes and the status, which a plan has no place for.
+    Returns the caution that tells of the corrections on Reading.
     """
     sources = []
     for kind, each in pasted.items():
@@ -84,7 +83,7 @@ def add_lists(
         history_read=f"NOT(OR({refused['report']},{refused['shortages']}))",
         board_read=f"NOT(OR({refused['holes']},{refused['status']}))",
     )
-    return [cell for each in (HOLES, STATUS) for cell in warnings_of(draft, reading.accounts[each.name])]
+    return reading.caution
 
 
 def on_reports(template: str, needs: str = "TRUE") -> Call:

@@ -81,6 +81,7 @@ _WAITING = _Course(
     f'"if we wait "&{_HOW_LONG}',
     "Return {returned} aircraft: {deliveries}, and {moves} in {hours} hours.",
 )
+WARNINGS = Call(_WAITING.call("CANN_WARNINGS"), HAS_HOLES, needs="board_read")
 ASSUMED = when(
     "moves_planned",
     '"The moves assume that an aircraft has every part that it is not listed as lacking"&'

@@ -68,7 +68,7 @@ def test_cannibalize_or_wait(squadron):
 
 def test_the_number_to_return_and_what_the_plan_takes_for_granted(squadron):
     summary = squadron("--holes", "board.csv", *READ_SO, "--by", "2026-09-07", "--returned", "2")[2]
-    assert "in 4.0 hours" not in summary and "by waiting: 2 aircraft" in summary and "2 cannot be" in summary
+    assert "by waiting: 2 aircraft" in summary and "of the 2 asked for" in summary
     assert "every part can be moved" in summary and "takes 1 hour" not in summary
 
 

@@ -161,6 +161,11 @@ def test_other_periods_need_the_number_of_aircraft(months):
     assert today(Report(months, aircraft=4)).line.aircraft == 4
 
 
+def test_rounding_in_the_hours_adds_no_aircraft():
+    two, nearly = (fmc_levers(today(Report([JUNE], aircraft=n)), 0.7) for n in (2, 2 + 1e-15))
+    assert nearly.wait.needed == pytest.approx(two.wait.needed)
+
+
 def test_a_squadron_with_no_holes_has_only_maintenance_to_cut():
     month = replace(JUNE, supply_hours=0, canns=0, ge=1, cwt=None)
     levers = fmc_levers(today(Report([month]), [Shortage("Pump")]), 0.75)
@@ -175,6 +180,8 @@ def test_a_squadron_with_no_holes_has_only_maintenance_to_cut():
         (Report([JUNE] * 4), MANY, "to the latest, Month 4"),
         (Report([replace(JUNE, both_hours=345)]), MANY, "up to 4 points less"),
         (Report([replace(JUNE, fmc_hours=4000, supply_hours=3258, canns=0)]), MANY, "least figure"),
+        (Report(dated(6, 6)), MANY, "Rows of one month"),
+        (Report([replace(JUNE, cwt=192)]), [replace(row, days=192) for row in MANY], "in hours"),
         (Report([JUNE], "MC"), MANY, "answers are MC"),
         (Report([JUNE], aircraft=24), MANY, "those of 11.8"),
         (

@@ -88,7 +88,14 @@ def test_the_summary_and_the_trend():
 
 @pytest.mark.parametrize(
     "labels",
-    [["Q1 2026", "Q2 2026"], ["FY26 Q1", "FY26 Q2"], ["Week 1", "Week 2"], ["2026-03-31", "2026-06-30"]],
+    [
+        ["Q1 2026", "Q2 2026"],
+        ["FY26 Q1", "FY26 Q2"],
+        ["Week 1", "Week 2"],
+        ["Apr-Jun 25"],
+        ["1 Apr - 30 Jun 2025"],
+        ["2026-03-31", "2026-06-30"],
+    ],
 )
 def test_other_periods_need_the_number_of_aircraft(labels):
     report = [HEADER, *([label, *(3 * x for x in JULY[1][1:-1]), 8] for label in labels)]
@@ -134,3 +141,35 @@ def test_a_doubt_about_the_reading_heads_the_warnings_and_a_sound_call_has_none(
     shortages[0][1] = "Elapsed"
     assert '"Elapsed"' in udfs.FMC_WARNINGS(FALLING, shortages)[1][0]
     assert udfs.FMC_WARNINGS(JULY, shortages, [["days_column", "Elapsed"]])[1] == ["none"]
+
+
+EVEN = [[f"P{row % 40}", 8] for row in range(120)]
+
+
+def test_a_shortage_that_grounds_nothing_costs_fmc_and_no_mc():
+    history = [["NSN", "days", "Condition"], *([*row, "NMCS"] for row in EVEN), *[["Light", 12, "PMCS"]] * 40]
+    of_mc = [[label.replace("fmc_hours", "MC hours") for label in HEADER], JULY[1]]
+    assert udfs.FMC_DRIVERS(JULY, history)[1][0] == "Light"
+    assert udfs.FMC_DRIVERS(of_mc, history) == udfs.FMC_DRIVERS(of_mc, history[:121])
+    assert "(40) count" in str(udfs.FMC_WARNINGS(JULY, history))
+    assert "(40) are left out" in str(udfs.FMC_WARNINGS(of_mc, history))
+
+
+def test_one_row_of_bulk_hardware_is_a_doubt():
+    history = [["NSN", "days", "Qty"], ["Rivet", 8, 200], *([*row, 1] for row in EVEN)]
+    assert "200 aircraft" in udfs.FMC_WARNINGS(JULY, history)[1][0]
+    assert udfs.FMC_WARNINGS(JULY, history, [["quantity_column", "none"]])[1] == ["none"]
+    fitted = [[*row, 400 if row[0] == "Rivet" else 1] for row in history[1:]]
+    assert udfs.FMC_WARNINGS(JULY, [[*history[0], "qpa"], *fitted])[1] == ["none"]
+
+
+def test_a_shortage_that_has_long_been_open_is_named():
+    history = [["NSN", "MICAP start date", "MICAP stop date"], ["A", "2024-06-01", "9999-12-31"]]
+    history += [["B", "2025-01-01", "2025-01-03"], ["B", "2025-06-01", "2025-06-03"]]
+    assert '"A" in row 2 has been open for 367 days' in str(udfs.FMC_WARNINGS(JULY, history))
+
+
+def test_a_row_that_may_be_no_whole_month_is_told():
+    assert "taken for one month" in str(udfs.FMC_WARNINGS([HEADER, ["Spring", *JULY[1][1:]]]))
+    so_far = ["Sep-26", 2016, 1250, 444, 322, 70, 6, 98, 74, 8]
+    assert "taken for 2.8 aircraft" in str(udfs.FMC_WARNINGS([*FALLING, so_far], None, [["months", 1]]))

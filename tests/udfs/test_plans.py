@@ -90,3 +90,101 @@ def test_out_of_time_the_proven_rows_stay_and_the_refusal_is_remembered(monkeypa
     assert udfs.CANN_PLAN(holes, 2, status) == "#NUM!" and len(searches) == 2
     assert udfs.EXPLAIN("CANN_PLAN", holes, 2, status) == last[3]
     assert udfs.EXPLAIN("CANN_OPTIONS", holes, status) == "OK" and len(searches) == 2
+
+
+PAIR = [["Tail", "Part"], ["0412", "Radar"], ["0415", "Pump"]]
+
+
+def with_column(header, *cells, holes=PAIR):
+    return [[*row, cell] for row, cell in zip(holes, [header, *cells], strict=True)]
+
+
+def doubts(holes, settings=None):
+    return [note for _, _, certainty, note in udfs.READ_AS(holes, "holes", settings) if certainty == "doubt"]
+
+
+def test_a_due_date_that_is_no_date_never_costs_its_hole():
+    """Without its row, aircraft 2 would seem to have a radar to give."""
+    holes = [
+        ["Tail", "Part", "EDD"],
+        ["1", "Radar", "2026-12-30"],
+        ["2", "Radar", "9999-12-31"],
+        ["2", "Pump", ""],
+    ]
+    assert [move[:3] for move in udfs.CANN_PLAN(holes, 0, None, "2026-12-24")[1:]] == []
+    holes[2][2] = "22 Dec"
+    reason = udfs.EXPLAIN("CANN_PLAN", holes, 0, None, "2026-12-24")
+    assert "clear the cell" in reason and "leave_out" not in reason
+
+
+def test_conditions_and_waits_with_words_around_them():
+    holes = with_column("Condition", "NMCS (cann bird)", "Flyable")
+    assert udfs.CANN_OPTIONS(holes)[1:] == []
+    assert udfs.CANN_OPTIONS(with_column("ETA", "2 days", "5d", holes=holes), None, "3 days")[1:] == [
+        [1, 1, 0, "0412"]
+    ]
+    assert "Type NMCS" in udfs.EXPLAIN("CANN_PLAN", with_column("Condition", "NMCS", "PMCS or NMCS"))
+
+
+def test_a_status_board_of_codes():
+    def plan(*codes):
+        return udfs.CANN_PLAN(
+            PAIR, 0, [["Tail", "Status"], *zip(["0412", "0415", "0420"], codes, strict=True)]
+        )[1:]
+
+    assert plan("NMCM", "NMCS", "FMC") == [["Pump", "0412", "0415", 1, 1]]
+    assert plan("NMCS", "PMCS", "FMC") == []
+    assert plan("NMCS", "PMCS", "NMCM") == [["Radar", "0420", "0412", 1, 1]]
+    flying = [["Tail", "Status"], ["0415", "FMC"]]
+    assert "as flying" in udfs.EXPLAIN("CANN_PLAN", with_column("Cond", "NMCS", "NMCS"), 0, flying)
+
+
+@pytest.mark.parametrize(
+    ("holes", "words"),
+    [
+        (with_column("Status", "Open", "Received"), "may not be missing"),
+        (with_column("Date received", None, "2026-01-05"), "may not be missing"),
+        ([*PAIR, ["Stock", "Valve"]], "is no aircraft"),
+        ([*PAIR, ["N/A", "Valve"]], "is no aircraft"),
+    ],
+)
+def test_a_row_that_may_be_no_hole_is_refused(holes, words):
+    assert words in udfs.EXPLAIN("CANN_PLAN", holes)
+
+
+@pytest.mark.parametrize(
+    ("holes", "words", "setting"),
+    [
+        (with_column("MDS", "F-16C", "C-130J"), "give to each other", ["only", "MDS=F-16C"]),
+        (with_column("Base", "Aviano", "Misawa"), "give to each other", ["ignore_columns", "Base"]),
+        (with_column("Due in", 1, 1), "units on order", ["due_column", "Due in"]),
+        (with_column("Remarks", None, "PMCS - still flying"), "condition", ["condition_column", "Remarks"]),
+        (with_column("PMCS", None, "X"), "condition", ["ignore_columns", "PMCS"]),
+        (
+            with_column("Cond", "NMCS", "PMCS", None, holes=[*PAIR, ["0415", "Light"]]),
+            "has no condition",
+            ["fill_down", "Cond"],
+        ),
+    ],
+)
+def test_a_doubt_about_who_can_give_heads_the_warnings_until_it_is_settled(holes, words, setting):
+    assert words in doubts(holes)[0] and words in udfs.CANN_WARNINGS(holes)[1][0]
+    assert doubts(holes, [setting]) == []
+
+
+def test_variants_of_one_type_are_one_fleet():
+    assert doubts(with_column("MDS", "F-16C", "F-16D")) == []
+
+
+@pytest.mark.parametrize(
+    ("status", "by", "words"),
+    [
+        ([["Tail", "protected"], ["0451", "yes"]], None, "would not give anyway: 0451"),
+        ([["Tail", "down"], ["0451", "yes"]], None, "may give any part: 0451"),
+        (None, "2025-01-01", "waiting gains nothing"),
+        (None, "2026-12-24", "overdue (1)"),
+    ],
+)
+def test_what_may_be_a_slip_is_told(status, by, words):
+    holes = with_column("EDD", "2025-03-01", "2026-12-20")
+    assert words in str(udfs.CANN_WARNINGS(holes, status, by)) and words not in str(udfs.CANN_WARNINGS(holes))

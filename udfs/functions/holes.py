@@ -104,6 +104,20 @@ def cann_options(morning: holes_reader.Morning) -> Any:
     return map(_option_row, options)
 
 
+@worksheet_function(
+    CATEGORY,
+    "What to know before working from CANN_PLAN: doubts about how its lists were read, and what it takes for "
+    "granted. One a row, the gravest first.",
+    [HOLES, STATUS, BY, SETTINGS],
+    example=[_EXAMPLE],
+    returns=Returns.TABLE,
+    columns=("Warning",),
+    read=_read,
+)
+def cann_warnings(morning: holes_reader.Morning) -> Any:
+    return [[notice.text] for notice in morning.notices] or [["none"]]
+
+
 @lru_cache(maxsize=_MOST_REMEMBERED)
 def remembered(search: Callable[..., list[Any]], board: _Board, **more: float) -> list[Any] | UnprovenError:
     """A search that ran out of time is remembered too, or EXPLAIN would take as long again."""

@@ -167,7 +167,7 @@ FAULTY = {
     "a footnote": rows_of("Part,Price,war_demand\nA,1,1\n,,See the annex"),
     "a day or a length": rows_of("Day,Sorties,Sortie hours\n5,4,2"),
     "types for tails": rows_of("Aircraft,Part\nF-16C,Radar\nF-16D,Pump"),
-    "an unknown condition": rows_of("Tail,Part,Status\n1,Radar,NMCS\n2,Pump,FMC"),
+    "an unknown condition": rows_of("Tail,Part,Status\n1,Radar,NMCS\n2,Pump,Partial"),
     "a filled hole": rows_of("Tail,Part,Status\n1,Radar,Filled\n2,Pump,Open"),
     "hours or percent": rows_of("Poss hrs,FMC hours,Supply,FH,Canns,GE,CWT\n8640,5357,21.8,300,27,0.75,8"),
     "a bare rate": rows_of(

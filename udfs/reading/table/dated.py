@@ -23,9 +23,12 @@ def stated_order(table: Table) -> Style | None:
 
 
 def dates_in(
-    table: Table, name: str, indices: Sequence[int], near: datetime.date | None = None
+    table: Table, name: str, indices: Sequence[int], near: datetime.date | None = None, or_else: str = ""
 ) -> DateColumn:
-    """The dates of these records. ``near`` gives a Julian date its decade, where ``as_of`` does not."""
+    """The dates of these records. ``near`` gives a Julian date its decade, where ``as_of`` does not.
+
+    ``or_else`` is the remedy for a cell that is no date, where its row must not be dropped.
+    """
     position, order = table.positions[name], stated_order(table)
     label, cells = table.label(name), table.cells(position)
     if "as_of" in table.settings:
@@ -37,7 +40,7 @@ def dates_in(
             own, lambda i: f"{table.row_word} {table.row_number(indices[i])}: {label}", label, near, order
         )
     except NoDateError as error:
-        remedy = table.to_filter(position, "; ".join(map(text_of, error.cells[:_DATES_NAMED])))
+        remedy = or_else or table.to_filter(position, "; ".join(map(text_of, error.cells[:_DATES_NAMED])))
         raise InputError(f"{str(error).removesuffix('.')}, or {remedy}.") from None
     if dates.swapped_back:
         warning = (

@@ -17,6 +17,7 @@ STATUS = Column(
 )
 _CANCELLED = r"(cancell?ed|canc|canx|cxl|void(ed)?|deleted)( (by|at|on) .*| ?[-:(].*)?"
 _DONE = r"closed|filled|comp|completed?|done|installed|satisfied|terminated"
+_COME = r"received|delivered|issued"
 #: For ``doubt_words``: what a row may say that is no transaction, no part to stock, or no result.
 NO_MOVEMENT = rf"{_CANCELLED}|opening (balance|stock)|(balance )?(b/f|brought forward)"
 NO_STOCK = rf"{_CANCELLED}|obsolete|inactive|discontinued|unserviceable|u/s|condemned|scrap(ped)?"
@@ -45,7 +46,7 @@ def void_rows(
 
     With ``done_is_void`` such a word shows a status under any header. Without, it is then only a doubt.
     """
-    void = re.compile(f"{_CANCELLED}|{_DONE}" if done_is_void else _CANCELLED, re.IGNORECASE)
+    void = re.compile(f"{_CANCELLED}|{_DONE}|{_COME}" if done_is_void else _CANCELLED, re.IGNORECASE)
     found = {table.positions["status"]: True} if table.has("status") else {}
     for position in [] if table.is_chosen("status") else _free_with_few(table):
         says_status = _SAYS_STATUS(table, position) or may_be_status(table, position)

@@ -1,6 +1,7 @@
 """When the parts on order are due, and the day by which they count: both dates, or both days from today."""
 
 import datetime
+import re
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from cannibal_core import InputError
 from cannibal_core.notices import Gravity
 from udfs.cells import Cell, Grid, first_few, quoted, text_of
 from udfs.reading.headers.columns import Column, Kind
-from udfs.reading.headers.words import parse_header
+from udfs.reading.headers.words import parse_header, squash
 from udfs.reading.table.dated import dates_in, stated_order
 from udfs.reading.table.table import Table
 from udfs.reading.values.date_spellings import Style
@@ -19,22 +20,47 @@ DUE = Column(
     "due",
     Kind.TEXT,
     "When the part on order arrives, as a date or in days from today. Unknown if blank.",
-    "due date, date due, due in, due days, eta, eta days, edd, estimated delivery date, delivery date, "
-    "days to delivery",
-    loose="delivery, arrival, arrives",
+    "due date, date due, due in days, due days, eta, eta days, edd, estimated delivery date, delivery date, "
+    "days to delivery, est delivery, est delivery date, estimated delivery",
+    loose="due in, delivery, arrival, arrives, expected",
 )
 FIRST_DATE = 1_000  # A smaller number counts days. From here it may be a Julian date.
 FIRST_SERIAL = 40_000  # From here it is a spreadsheet's own number for a date.
+_NEVER = re.compile(r"(?<!\d)(9999|99991231|2958465)(?!\d)")
+_DAYS = re.compile(r"^in | ?(days?|d)$", re.IGNORECASE)
+_LONG_BEFORE = 60  # A part that was due so many days before the day to wait until is likely overdue.
+
+
+def names_a_day(cell: Cell) -> bool:
+    """A word such as TBD does not. Nor does 31 December 9999, which a system writes for "unknown"."""
+    text = text_of(cell)
+    return any(map(str.isdigit, text)) and not _NEVER.search(text)
+
+
+def _without_unit(cell: Cell) -> Cell:
+    return _DAYS.sub("", cell) if isinstance(cell, str) else cell
 
 
 def _is_days(cell: Cell) -> bool:
-    return bool(abs(rough_number(cell)) < FIRST_DATE)
+    return bool(abs(rough_number(_without_unit(cell))) < FIRST_DATE)
+
+
+def doubt_due_in(table: Table) -> None:
+    """In supply, "due in" is the quantity on order."""
+    if table.has("due") and not table.is_chosen("due") and squash(table.label("due")) == "duein":
+        position = table.positions["due"]
+        if table.entries(position).are_counts() and table.entries(position).are(_is_days):
+            table.account.doubt(
+                f"{quoted(table.header(position))} is read as days, but may be the units on order. If it is "
+                f"days, {table.to_use('due', position)}. If not, {table.to_ignore(position)}.",
+                position,
+            )
 
 
 def warn_of_words(table: Table) -> None:
     """Such as "TBD" under ``due``."""
     cells = table.entries(table.positions["due"]).counts if table.has("due") else {}
-    if words := [quoted(cell) for cell in cells if not any(map(str.isdigit, text_of(cell)))]:
+    if words := [quoted(cell) for cell in cells if not names_a_day(cell)]:
         table.account.warn(Gravity.NOTE, f"No delivery is counted on where due is {first_few(words)}.")
 
 
@@ -43,7 +69,7 @@ def deliveries(table: Table, by: Grid | None) -> tuple[float, list[float | None]
     due: list[float | None] = [None] * len(table.rows)
     if by is not None and (len(by) > 1 or len(by[0]) > 1):
         raise InputError("by must be one date or one number of days, not a range. Select one cell.")
-    if by is None or rough_number(by[0][0]) == 0 or not table.rows:
+    if by is None or rough_number(_without_unit(by[0][0])) == 0 or not table.rows:
         return 0, due
     if "due" not in table:
         remedy = table.settings.remedy("due_column", "its header")
@@ -52,7 +78,7 @@ def deliveries(table: Table, by: Grid | None) -> tuple[float, list[float | None]
         )
 
     last, cells = by[0][0], table.cells(table.positions["due"])
-    known = [index for index, text in enumerate(table.texts("due")) if any(map(str.isdigit, text))]
+    known = [index for index, text in enumerate(table.texts("due")) if names_a_day(text)]
     for index in [index for index in known if _is_days(cells[index]) != _is_days(last)][:1]:
         raise InputError(
             f"{table.place(index)}: due is {quoted(cells[index])}, and the day to wait until is "
@@ -60,10 +86,12 @@ def deliveries(table: Table, by: Grid | None) -> tuple[float, list[float | None]
         )
     if _is_days(last):
         unit = next((time.days for time in parse_header(table.label("due")).times), 1)
-        days = [unit * read_number(cells[index], f"{table.place(index)}: due") for index in known]
-        last_day = read_number(last, "by")
+        days = [
+            unit * read_number(_without_unit(cells[index]), f"{table.place(index)}: due") for index in known
+        ]
+        last_day = read_number(_without_unit(last), "by")
     else:
-        dates = dates_in(table, "due", known) if known else None
+        dates = dates_in(table, "due", known, or_else="clear the cell: blank is unknown") if known else None
         days = dates.days.astype(np.int64).tolist() if dates else []
         order = stated_order(table) or (dates.order if dates else None)
         if order is Style.JULIAN and rough_number(last) >= FIRST_SERIAL:  # A date that was typed into a cell.
@@ -72,7 +100,20 @@ def deliveries(table: Table, by: Grid | None) -> tuple[float, list[float | None]
         last_day = float(read_dates([last], lambda _: "by", near=near, stated=order).days.astype(np.int64)[0])
     for index, day in zip(known, days, strict=True):
         due[index] = day
+    _warn_of_range(table, days, last_day)
     return last_day, due
+
+
+def _warn_of_range(table: Table, days: list[float], last_day: float) -> None:
+    if not any(day <= last_day for day in days):
+        table.account.warn(
+            Gravity.CHECK, "No part is due by the day to wait until, so waiting gains nothing."
+        )
+    if stale := sum(day < 0 or day < last_day - _LONG_BEFORE for day in days):
+        table.account.warn(
+            Gravity.CHECK,
+            f"Deliveries that seem overdue ({stale}) are counted on. Clear the date of any that you doubt.",
+        )
 
 
 def as_typed(by: float) -> float | datetime.date:

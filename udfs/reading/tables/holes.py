@@ -1,7 +1,7 @@
 """Today's holes, one row a missing part, and the status of the aircraft."""
 
 import math
-import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,12 +9,11 @@ import numpy as np
 from cannibal_core import InputError
 from cannibal_core.notices import Gravity, Notice, gravest_first
 from cannibal_core.readiness import Condition, Hole
-from udfs.cells import Cell, Grid, quoted, text_of
+from udfs.cells import Cell, Grid, first_few, quoted, text_of
 from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.headers.words import squash
 from udfs.reading.table import keys
 from udfs.reading.table.account import Certainty
-from udfs.reading.table.claims import doubt_guess, take_by_cells
 from udfs.reading.table.figures import doubt_days_for_hours
 from udfs.reading.table.gaps import holds_counts, holds_yes_and_no
 from udfs.reading.table.pipeline import read
@@ -23,21 +22,20 @@ from udfs.reading.table.settings import NONE, settings_for
 from udfs.reading.table.statuses import STATUS as STATUS_COLUMN
 from udfs.reading.table.statuses import says_circumstance, says_done, void_rows
 from udfs.reading.table.table import Table
-from udfs.reading.tables.deliveries import DUE, deliveries, warn_of_words
+from udfs.reading.tables.conditions import CONDITION, choose_condition, conditions_in
+from udfs.reading.tables.conditions import GAP as CONDITION_GAP
+from udfs.reading.tables.deliveries import DUE, deliveries, doubt_due_in, warn_of_words
 from udfs.reading.tables.part_columns import CANNIBALIZABLE, DESCRIPTION, PART, QPA
+from udfs.reading.tables.tails import (
+    AIRCRAFT,
+    choose_aircraft,
+    doubt_several_fleets,
+    refuse_near_tails,
+    refuse_no_aircraft,
+)
 from udfs.reading.values import flags
-from udfs.reading.values.entries import Entries
 from udfs.reading.values.identifiers import lookalikes, spellings_of
 
-AIRCRAFT = Column(
-    "aircraft",
-    Kind.TEXT,
-    "The tail number. Required.",
-    "tail number, tail no, tail num, tail, aircraft tail number, aircraft tail, aircraft number, "
-    "aircraft no, aircraft id, aircraft serial number, aircraft serial, buno, bureau number, side number, "
-    "modex, registration",
-    loose="reg, ac, jet, airframe, serial number, serial no, serial",
-)
 QUANTITY = Column(
     "quantity",
     Kind.NUMBER,
@@ -51,8 +49,9 @@ CLOSED = Column(
     "closed",
     Kind.TEXT,
     "The day on which the part came.",
-    "date closed, closed date, closed on, close date, date filled, date completed, completion date",
-    loose="filled, completed, end date",
+    "date closed, closed date, closed on, close date, date filled, date completed, completion date, "
+    "date received, received date, stop date, micap stop date",
+    loose="filled, completed, end date, stop",
 )
 _COLUMNS = (
     AIRCRAFT,
@@ -68,16 +67,11 @@ _COLUMNS = (
         "swap, swap time, cann hours, cann time, cannibalization hours, cannibalization time",
         loose="man hours, manhours, mmh, labor hours, labour hours, work hours, hours",
     ),
-    Column("condition", Kind.TEXT, "NMCS, NMCB, NMCM, PMCS or PMCB. NMCS if blank."),
+    CONDITION,
     DUE,
     STATUS_COLUMN,
     CLOSED,
 )
-_CONDITIONS = {
-    Condition.NMCS: re.compile(r"t?nmcs?a?|micap|"),
-    Condition.NMCB: re.compile(r"t?nmc[bm][su]?a?"),
-    Condition.PMC: re.compile(r"t?pmc[sbm]?"),
-}
 _MAY_GIVE = r"^((can|may|ok to) (be )?(cann|don|giv|rob)\w*|cann(able|ibali[sz]able| bird| ok)?|donor( ok)?)$"
 _DEFAULTS = {
     "condition": "each hole grounds its aircraft",
@@ -85,10 +79,6 @@ _DEFAULTS = {
     "qpa": "an aircraft has one of each",
     "swap_hours": "a move takes 1 hour",
 }
-#: F-16C, KC-135R, F/A-18E and the like.
-_AIRCRAFT_TYPE = re.compile(
-    r"[a-z]{1,3}(/[a-z])?-[1-9]\d{0,2}[a-z]{1,2}\b.*|[a-z]{1,2}(/a)?-[1-9]\d", re.IGNORECASE
-)
 #: A shorter swap is likelier to be days, as a sheet holds a time.
 _SHORTEST_SWAP = 0.25
 #: Under a loose header, more hours are likelier to be the airframe's, or those waited.
@@ -123,7 +113,7 @@ def read_holes(
     of_holes, of_status = settings_for(settings, (HOLES, holes), (STATUS, status))
     found, table = read(holes, HOLES, of_holes)
     last_day, due = deliveries(table, by)
-    tables, marks = [table], {"down": set[Cell](), "protected": set[Cell]()}
+    tables, marks = [table], {name: set[Cell]() for name in ("down", "protected", "flying")}
     if status is not None:
         marks, status_table = read(status, STATUS, of_status)
         tables.append(status_table)
@@ -134,84 +124,37 @@ def read_holes(
         for hole, cell, day in zip(found, cells[0], due, strict=True)
     ]
     if status is not None:
-        _refuse_near_tails([tails[cell] for cell in cells[1]], {hole.aircraft for hole in found})
-    down, protected = ({tails[cell] for cell in marks[name]} for name in ("down", "protected"))
+        refuse_near_tails([tails[cell] for cell in cells[1]], {hole.aircraft for hole in found})
+    marked = {name: {tails[cell] for cell in own} for name, own in marks.items()}
+    found = _as_flying(found, marked["flying"], table.has("condition"))
     described = table.has("description") and table.positions["description"] != table.positions["part"]
-    return Morning(
-        found, down, protected, last_day, described, gravest_first(w for own in tables for w in own.warnings)
-    )
+    notices = [
+        *(notice for own in tables for notice in own.warnings),
+        *_about_tails_without_holes(marked, found),
+    ]
+    return Morning(found, marked["down"], marked["protected"], last_day, described, gravest_first(notices))
 
 
-def _choose_aircraft(table: Table) -> None:
-    """Of the columns that could name the aircraft, the tails and not their type."""
-    if table.is_chosen("aircraft"):
-        return
-    keys.skip_line_numbers(table, "aircraft")
-    if not table.has("aircraft"):
-        return
-    position = table.positions["aircraft"]
-    own = table.entries(position)
-    are_types = own.are(lambda cell: _AIRCRAFT_TYPE.fullmatch(text_of(cell)))
-    for rival in [place for place in table.rivals["aircraft"] if place in table.free]:
-        tails = table.entries(rival)
-        says_tail = AIRCRAFT.is_sure_of(table.header(rival))
-        if (keys.is_finer(tails, own) and (says_tail or are_types)) or (
-            says_tail and are_types and tails.fill_the_rows()
+def _doubt_blank_conditions(table: Table, tails: list[str], conditions: list[Condition | None]) -> None:
+    """A code that is typed once for each tail would leave a flying aircraft to be robbed."""
+    stated = set(zip(tails, conditions, strict=True))
+    for index, (tail, condition) in enumerate(zip(tails, conditions, strict=True)):
+        is_grounded = {(tail, Condition.NMCS), (tail, Condition.NMCB)} & stated
+        if (
+            condition is None
+            and (tail, Condition.PMC) in stated
+            and not is_grounded
+            and not table.is_chosen("condition")
         ):
-            table.take(
-                "aircraft", rival, f"It has the tails, and {quoted(table.header(position))} their type."
+            position = table.positions["condition"]
+            table.account.doubt(
+                f"{table.place(index)} has no condition, so it grounds an aircraft whose other holes do "
+                "not. If it means the code above, "
+                f"{table.settings.remedy('fill_down', quoted(table.header(position)))}. If not, "
+                f"{table.to_use('condition', position)}.",
+                position,
             )
-            table.set_aside(position, "It has the type of aircraft.")
             return
-    if are_types and squash(table.header(position)) in ("aircraft", "ac", "acft", "jet", "airframe"):
-        doubt_guess(table, "aircraft", "looks like the type of aircraft")
-
-
-def _condition_of(cell: Cell) -> Condition | None:
-    code = squash(text_of(cell))
-    return next((condition for condition, codes in _CONDITIONS.items() if codes.fullmatch(code)), None)
-
-
-def _choose_condition(table: Table) -> None:
-    """By its codes, under any header. A "Condition" without one says whether a part is serviceable."""
-
-    def has_codes(entries: Entries) -> bool:
-        return any("mc" in squash(text_of(cell)) and _condition_of(cell) for cell in entries.counts)
-
-    if table.is_chosen("condition"):
-        return
-    if table.has("condition") and not has_codes(table.entries(table.positions["condition"])):
-        table.release("condition")
-    if (
-        table.has("status")
-        and not table.is_chosen("status")
-        and has_codes(table.entries(table.positions["status"]))
-    ):
-        table.release("status")
-    places = [place for place in table.free if has_codes(table.entries(place))]
-    if table.lacks("condition") and places:
-        take_by_cells(table, "condition", places[:1], "It holds codes such as NMCS.")
-        table.rivals["condition"] = places[1:]
-        table.tied.update(["condition"] if places[1:] else [])
-
-
-def _conditions(table: Table) -> list[Condition]:
-    if not table.has("condition"):
-        return [Condition.NMCS] * len(table.rows)
-    position = table.positions["condition"]
-    conditions = {cell: _condition_of(cell) for cell in dict.fromkeys(table.cells(position))}
-    meanings = {
-        cell: (own.value, Certainty.SURE) if own else ("not known", Certainty.ERROR)
-        for cell, own in conditions.items()
-    }
-    table.tell_values(position, meanings, np.nan_to_num(table.values("quantity"), nan=1))
-    for cell in [cell for cell, own in conditions.items() if own is None]:
-        table.account.refuse(
-            f"{table.place_of(position, cell)}: {table.header(position)} is {quoted(cell)}, which is none of "
-            f"NMCS, NMCB, NMCM, PMCS and PMCB. If such a row is no hole, {table.to_filter(position, cell)}.",
-            position,
-        )
-    return [conditions[cell] or Condition.NMCS for cell in table.cells(position)]
 
 
 def _may_be_status(table: Table, position: int) -> bool:
@@ -296,7 +239,8 @@ def _build_holes(table: Table) -> list[Hole]:
                 "them alike. If not, add a letter to one."
             )
     quantity, qpa, movable, hours = map(stated, ("quantity", "qpa", "cannibalizable", "swap_hours"))
-    conditions, descriptions = _conditions(table), keys.descriptions_in(table)
+    conditions, descriptions = conditions_in(table), keys.descriptions_in(table)
+    _doubt_blank_conditions(table, aircraft, conditions)
     holes = [
         Hole(
             aircraft=aircraft[index],
@@ -306,7 +250,7 @@ def _build_holes(table: Table) -> list[Hole]:
             cannibalizable=None if movable[index] is None else bool(movable[index]),
             swap_hours=hours[index],
             row=row + 1,
-            condition=conditions[index],
+            condition=conditions[index] or Condition.NMCS,
             description=descriptions[index] if descriptions else "",
         )
         for index, row in enumerate(table.rows)
@@ -318,8 +262,8 @@ def _build_holes(table: Table) -> list[Hole]:
 
 
 def _build_status(table: Table) -> dict[str, set[Cell]]:
-    """The tails, as typed, with a yes under down and under protected. A blank is no."""
-    if "down" not in table and "protected" not in table:
+    """The tails, as typed, that are down, protected and flying. A blank is no."""
+    if "down" not in table and "protected" not in table and "condition" not in table:
         remedy = "name its header in down_column or protected_column"
         raise InputError(
             f"status has neither a down nor a protected column. Add one, with yes or no, or {remedy}."
@@ -337,24 +281,34 @@ def _build_status(table: Table) -> dict[str, set[Cell]]:
                 raise InputError(f"{tails[cell]} is both {name} and not. Keep one of its rows.")
         marks[name] = {cell for cell in cells if answers.get(tails[cell])}
         table.account.total(f"Aircraft {name}", sum(answers.values()), "Those with a yes.")
+    coded = list(zip(cells, conditions_in(table), strict=True))
+    marks["down"] |= {cell for cell, condition in coded if condition is Condition.NMCB}
+    marks["flying"] = {cell for cell, condition in coded if condition is Condition.PMC} - marks["down"]
     return marks
 
 
-def _refuse_near_tails(listed: list[str], with_holes: set[str]) -> None:
-    """Were 87-0412 in status and 0412 in holes taken for two aircraft, a protected one could be robbed."""
-    unlisted = {tail: squash(tail).lstrip("0") for tail in sorted(with_holes - set(listed))}
-    for tail in dict.fromkeys(listed):
-        if tail in with_holes:
-            continue
-        own = squash(tail).lstrip("0")
-        for other, theirs in unlisted.items():
-            short, long = sorted((own, theirs), key=len)
-            shortened = min(len(tail), len(other)) >= 3 and short and long.endswith(short)
-            if own == theirs or (shortened and len(tail) != len(other)):
-                raise InputError(
-                    f"status has aircraft {quoted(tail)} and holes has {quoted(other)}. If they are one, "
-                    "spell them alike. If not, list both in status."
-                )
+def _as_flying(holes: list[Hole], flying: set[str], conditions_stated: bool) -> list[Hole]:
+    """The holes of an aircraft that flies ground nothing."""
+    for hole in holes if conditions_stated else []:
+        if hole.aircraft in flying and hole.condition is not Condition.PMC:
+            raise InputError(
+                f"status has aircraft {hole.aircraft} as flying, but row {hole.row} of holes grounds it. "
+                "Correct one."
+            )
+    return [replace(hole, condition=Condition.PMC) if hole.aircraft in flying else hole for hole in holes]
+
+
+def _about_tails_without_holes(marked: dict[str, set[str]], holes: list[Hole]) -> Iterator[Notice]:
+    """One may be mistyped."""
+    with_holes = {hole.aircraft for hole in holes}
+    for tails, effect in (
+        (marked["protected"] - marked["down"], "protected, but has no hole, and so would not give anyway"),
+        (marked["down"] - marked["protected"], "down with no hole, and so may give any part"),
+    ):
+        if without := sorted(tails - with_holes):
+            yield Notice(
+                Gravity.NOTE, f"Check the tails in status. Each of these is {effect}: {first_few(without)}."
+            )
 
 
 def _hinted(column: str, hint: str) -> Gap:
@@ -392,18 +346,22 @@ HOLES = Schema(
     required=("aircraft", "part"),
     build=_build_holes,
     keys=("aircraft", "part"),
-    evidence=(_choose_condition, _choose_aircraft, keys.choose_part),
+    evidence=(choose_condition, choose_aircraft, keys.choose_part),
     checks=(
         _refuse_status_columns,
         keys.leave_out_no_part,
         keys.refuse_superseded,
         _refuse_closed,
+        refuse_no_aircraft,
+        doubt_several_fleets,
+        doubt_due_in,
         lambda table: doubt_days_for_hours(table, "swap_hours", _SHORTEST_SWAP),
         _doubt_long_swaps,
         warn_of_words,
         _tell_defaults,
     ),
     gaps=(
+        CONDITION_GAP,
         replace(_hinted("quantity", "qty|quantity"), cells=_holds_small_counts),
         replace(
             _hinted("qpa", r"qpa|upa\b|installed|fitted|per (aircraft|ac|jet)"), cells=_holds_small_counts
@@ -446,11 +404,15 @@ STATUS = Schema(
             exact=True,
             opposite=_MAY_GIVE,
         ),
+        replace(
+            CONDITION,
+            help="In place of down: NMCM or NMCB is down, and FMC or PMC is flying and never gives.",
+        ),
     ),
     required=("aircraft",),
     build=_build_status,
     keys=("aircraft",),
-    evidence=(_choose_aircraft,),
+    evidence=(choose_condition, choose_aircraft),
     gaps=(
         _hinted("down", "down|nmc|phase|depot"),
         _hinted("protected", "protect|cann|don[oa]|rob"),

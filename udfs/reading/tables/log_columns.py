@@ -14,7 +14,6 @@ from udfs.reading.table.schema import Gap, header_says
 from udfs.reading.table.statuses import STATUS, says_circumstance
 from udfs.reading.table.table import Table
 from udfs.reading.tables import part_columns
-from udfs.reading.tables.holes import AIRCRAFT
 from udfs.reading.tables.part_columns import (
     CURRENCY,
     DESCRIPTION,
@@ -24,6 +23,7 @@ from udfs.reading.tables.part_columns import (
     UNIT_COST,
     shows_money,
 )
+from udfs.reading.tables.tails import AIRCRAFT
 from udfs.reading.values.entries import NEARLY_ALL, Entries
 
 _COUNTING = "qty quantity units total"

@@ -14,7 +14,7 @@ from cannibal_core.limits import within
 from cannibal_core.notices import Gravity
 from cannibal_core.readiness.report import MAX_MONTHS
 from cannibal_core.readiness.statuses import POSSESSED
-from udfs.cells import Cell, all_blank, is_blank, text_of
+from udfs.cells import Cell, all_blank, is_blank, quoted, text_of
 from udfs.reading.table.dated import dates_in
 from udfs.reading.table.settings import NONE
 from udfs.reading.table.table import Table
@@ -92,8 +92,18 @@ def _is_month(label: str) -> bool:
 
 def _named_month(label: str) -> int | None:
     """The number of the one month whose name it holds."""
-    named = [MONTHS[word] for word in re.findall(r"[^\W\d]+", label.casefold()) if word in MONTHS]
-    return named[0] if len(named) == 1 else None
+    named = _months_named(label)
+    return named.pop() if len(named) == 1 else None
+
+
+def _months_named(label: str) -> set[int]:
+    return {MONTHS[word] for word in re.findall(r"[^\W\d]+", label.casefold()) if word in MONTHS}
+
+
+def _is_other_period(label: str) -> bool:
+    """Such as Q1, Week 3 or Apr-Jun."""
+    says_so = _LONGER_PERIOD.search(label) or _SHORTER_PERIOD.search(label)
+    return bool(parse_period(label) or says_so or len(_months_named(label)) > 1)
 
 
 def _labels(table: Table) -> dict[int, str]:
@@ -200,10 +210,14 @@ def periods(table: Table) -> list[Period]:
     dates = [period and period.start for period in named]
     if labels and any(parse_period(label) != parse_period(label, day_first=False) for label in labels):
         dates = _settled_dates(table, labels)
-    monthly = [
-        _is_month(label) or not (period or _LONGER_PERIOD.search(label) or _SHORTER_PERIOD.search(label))
-        for label, period in zip(labels, named, strict=True)
-    ]
+    monthly = [_is_month(label) or not _is_other_period(label) for label in labels]
+    unclear = [label for label in labels if label and not _is_month(label)]
+    if unclear and all(monthly) and "aircraft" not in table.settings:
+        table.account.warn(
+            Gravity.CHECK,
+            f"A row such as {quoted(unclear[0])} is taken for one month, which gives the number of "
+            "aircraft. If it is another period, give the setting aircraft.",
+        )
     fiscal = [bool(_FISCAL.search(label)) for label in labels]
     if any(is_fiscal and _named_month(label) for label, is_fiscal in zip(labels, fiscal, strict=True)):
         dates = [None] * len(labels)  # Which month begins the fiscal year is unknown.
