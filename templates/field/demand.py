@@ -13,11 +13,12 @@ maintenance, all the weight is on the greatest d.
 from collections.abc import Callable, Sequence
 
 from cannibal_core.kits.inputs.programme import MAX_PROGRAMME_DAYS
-from templates.field.lists import MOST_PARTS
+from templates.field.lists import MOST_PARTS, MOST_PHASES
 from templates.field.tables import PRINTED_ROWS, WORKINGS, Column, Tables, counting
 from templates.layout import look
 from templates.layout.draft import Draft
 from templates.layout.fields import Answer
+from templates.layout.page import Page
 from templates.layout.words import first_of
 
 MOST_UNITS = 100  # Of one part's demand.
@@ -135,13 +136,28 @@ _MOMENT = (
 )
 
 
+def _add_peaks(page: Page, tables: Tables) -> None:
+    delivered = "AND(kit_ready,@peak_time>=first_delivery,@peak_time<=last_day)"
+    waiting = f"{_hours_by('@peak_time')}-{_hours_by('@phase_start')}"
+    columns = [
+        counting("peak_phase", "Phase", MOST_PHASES),
+        Column("peak_time", "Its first delivery", "IF(kit_ready,@phase_start+N(war_resupply_days),0)"),
+        Column("peak_day", "On day", "-INT(-@peak_time)"),
+        Column("peak_hours", "Hours not yet replaced", f"IF({delivered},{waiting},0)", look.ONE),
+    ]
+    explanation = "The hours that wait may peak within a day, when a phase's first failures are replaced."
+    tables.add(page, MOST_PHASES, columns, explanation)
+
+
 def _add_hours(draft: Draft, tables: Tables) -> None:
     page = draft.workings("Hours", [28, 14, 20, 42], "The worst moment", WORKINGS)
     page.lines("With one resupply time and no repair, every part has its worst moment at the same time.")
     page.figures(_MOMENT, "The same for all parts")
+    _add_peaks(page, tables)
     replaced = _hours_by("(@day_number-war_resupply_days)")
     frees_backlog = "AND(@day_number-1<first_delivery,first_delivery<=@day_number)"
-    worst = f"ROUND(MAX(@day_flown-@day_replaced,IF({frees_backlog},backlog_hours,0)),9)"
+    peak = "SUMPRODUCT(MAX((peak_day=@day_number)*peak_hours))"
+    worst = f"ROUND(MAX(@day_flown-@day_replaced,IF({frees_backlog},backlog_hours,0),{peak}),9)"
     columns = [
         counting("day_number", "Day", MAX_PROGRAMME_DAYS),
         Column(
@@ -160,7 +176,7 @@ def _add_hours(draft: Draft, tables: Tables) -> None:
     ]
     explanation = (
         "The kit must cover the failures that resupply has not yet replaced.",
-        "A day is judged at its end, or just before the first delivery if that is worse.",
+        "A day is judged at its end, at such a peak, or just before the first delivery: whichever is worst.",
     )
     header = tables.add(page, MAX_PROGRAMME_DAYS, columns, *explanation)
     page.last_printed_row = header + PRINTED_ROWS

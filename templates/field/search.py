@@ -30,6 +30,9 @@ from udfs.ordinary.recipe import quoted_text
 
 _ROUGH_STEPS = 9
 _CUT_STEPS = (MOST_PARTS * MOST_UNITS).bit_length() + 1  # The last row holds the result.
+#: The part of its weight that the rough kit gives to one donor fewer. Of 0, 0.04 and 0.1 this was best on 800
+#: made-up lists. With 0, a goal that those donors barely allow gave kits up to 11% too dear.
+_ONE_FEWER = 0.04
 _TRIMS = 6
 _TIE = "1E-9"  # Each part is ranked as dearer than the one above by this share, so that no two units tie.
 _ROUNDING = "1E-10"  # More than two ways of adding up the same risk differ by.
@@ -68,6 +71,8 @@ def add_search(draft: Draft, tables: Tables) -> None:
 
 
 def _add_aim(page: Page, tables: Tables) -> None:
+    weights = "INDEX(weights,rough_donors)/INDEX(weights,rough_donors+1)"
+    second = f"IF(rough_donors=0,0,IFERROR({_ONE_FEWER}*{weights},0))"
     columns = [
         Column(
             "aim",
@@ -76,6 +81,7 @@ def _add_aim(page: Page, tables: Tables) -> None:
             look.FINE_PERCENT,
         ),
         Column("rough_donors", "Donors counted on", "MAX(0,SUMPRODUCT(--(enough_up>aim))-1)"),
+        Column("rough_second", "Worth of one fewer", second, look.FOUR),
         Column("risk_beyond", f"Risk past {MOST_UNITS} units", "SUM(demand_beyond)", look.TINY),
     ]
     tables.add(
@@ -83,6 +89,7 @@ def _add_aim(page: Page, tables: Tables) -> None:
         1,
         columns,
         "The goal, with room for rounding. The rough kit counts on as many donors as that allows.",
+        "It gives a little worth to having enough with one donor fewer, which maintenance also rewards.",
         f"Every risk below includes that of a demand of over {MOST_UNITS} units.",
     )
 
@@ -120,8 +127,10 @@ def _add_rough(page: Page, tables: Tables) -> list[Column]:
     )
 
     def kit(step: int) -> str:
-        worth_it = f"SUMPRODUCT(--({_GAINS}>@rough_value.{step}*@prices))"
-        return f"IF(@prices=0,0,MAX(@held,{worth_it}-rough_donors*@lent))"
+        least_gain = f"@rough_value.{step}*@prices"
+        with_all = f"SUMPRODUCT(--({_GAINS}>{least_gain}))-rough_donors*@lent"
+        with_fewer = f"SUMPRODUCT(--(rough_second*{_GAINS}>{least_gain}))-MAX(0,rough_donors-1)*@lent"
+        return f"IF(@prices=0,0,MAX(@held,{with_all},{with_fewer}))"
 
     return [Column(f"rough_kit_{step}", f"Rough kit {step}", kit(step)) for step in steps]
 

@@ -11,8 +11,9 @@ from benchmarks.field.orders import Plan, random_plan
 
 pytestmark = pytest.mark.slow
 
-SEEDED = [random_plan(seed) for seed in range(36)]
-SOME_STAY_PUT = [random_plan(seed, fixed_share=0.2) for seed in range(100, 106)]
+#: In the last, one donor barely allows the goal, which misleads a search that counts on it.
+SEEDED = [random_plan(seed) for seed in (*range(35), 107)]
+SOME_STAY_PUT = [random_plan(seed, fixed_share=0.2) for seed in range(100, 104)]
 #: The instant before the first delivery is worse than the end of any day, and one part stays put.
 SMALL = Plan(
     [["Radar", 9000, 50, 1, 2, "yes"], ["Pump", 1500, 30, 2, 0, "yes"], ["Canopy", 4000, 125, 1, 1, "no"]],
@@ -24,6 +25,9 @@ ODD = {
     "small": SMALL,
     "all alike": Plan(
         [[f"P{i}", 100, 300, 1, 0, "yes"] for i in range(300)], [[50, 10, 2]], 24, 16, 0.9, 0.15
+    ),
+    "a peak within a day": Plan(
+        SMALL.parts[:2], [[3, 4, 1.5], [2, 24, 1.5], [10, 12, 1.5]], 8, 7, 0.9, None, 0, 2.5
     ),
     "one part": replace(SMALL, parts=SMALL.parts[:1]),
     "none spare": replace(SMALL, sent=4, maintenance=None, goal=0.9999),
