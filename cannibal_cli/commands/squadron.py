@@ -22,7 +22,7 @@ from udfs.functions.holes import NOT_PROVEN
 from udfs.functions.report import LEVERS
 from udfs.reading.table.schema import COMMON_SETTINGS, DATE_SETTINGS
 from udfs.reading.table.settings import Settings, settings_for
-from udfs.reading.tables.deliveries import as_typed
+from udfs.reading.tables.deliveries import TODAY_SETTING, as_typed
 from udfs.reading.tables.holes import read_holes
 from udfs.reading.tables.kinds import SCHEMAS
 from udfs.reading.tables.report import read_report
@@ -32,6 +32,7 @@ _READING = {
     "flight_hours_scale": "What its figures are multiplied by. Likewise for any other",
     **COMMON_SETTINGS,
     **DATE_SETTINGS,
+    **TODAY_SETTING,
 }
 EPILOG = planning.epilog(
     [

@@ -23,6 +23,8 @@ SAME_FLEET = 1.25
 _SAME_WAIT = 2
 #: A longer mean wait, in days, is likelier to be in hours.
 _LONG_WAIT = 60
+#: A history that ends more days than this before the report is out of date.
+_STALE_DAYS = 365
 #: More aircraft than this seldom stand on one flight line.
 ONE_FLIGHT_LINE = 40
 
@@ -101,7 +103,13 @@ def _about_aircraft(today: Today) -> Iterator[Notice]:
 
 
 def _about_cannibalizing(line: FlightLine) -> Iterator[Notice]:
-    """Where simulated squadrons fell short of the advice."""
+    if line.possible < 1 and line.totals.canns:
+        yield Notice(
+            Gravity.CHECK,
+            "More cannibalizing gains nothing on average: so many holes are for the same parts that no "
+            "fewer aircraft could hold them. If that seems wrong, check the report's wait, and the days "
+            "and qpa of the worst parts.",
+        )
     both = line.totals.both / line.totals.possessed
     if both > MUCH_OVERLAP:
         yield Notice(
@@ -138,6 +146,14 @@ def _about_shortages(today: Today) -> Iterator[Notice]:
             Gravity.CHECK,
             f"The limit of cannibalizing is rough, and so is the order of the parts: shortages has only "
             f"{len(shortages)} of the {ENOUGH_SHORTAGES} rows that they need. Add earlier months.",
+        )
+    opened = [shortage.opened for shortage in shortages if shortage.opened]
+    reported = [month.date for month in today.report.months if month.date]
+    if opened and reported and (max(reported) - max(opened)).days > _STALE_DAYS:
+        yield Notice(
+            Gravity.GRAVE,
+            f"The shortages end on {max(opened)}, long before the report does. Other parts may be short by "
+            "now.",
         )
     wait = mean_wait(shortages)
     if wait is None:

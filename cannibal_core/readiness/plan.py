@@ -59,6 +59,7 @@ def cann_plan(
 
     An aircraft that is ``down`` for another reason cannot be returned, but may give. One that is
     ``protected`` never gives. Units that are due ``by`` that day (0: none) go to any aircraft, at no hours.
+    They come last.
 
     >>> cann_plan([Hole("0412", "Radar", swap_hours=4), Hole("0415", "Pump", swap_hours=1.5)])
     [Move(part='Pump', donor='0412', receiver='0415', quantity=1, hours=1.5)]
@@ -78,7 +79,7 @@ def cann_plan(
             )
     except NoProof:
         raise UnprovenError(count) from None
-    return list(_moves(fleet, chosen, few_donors(fleet, chosen)))
+    return sorted(_moves(fleet, chosen, few_donors(fleet, chosen)), key=lambda move: move.donor == ON_ORDER)
 
 
 def cann_options(

@@ -1,5 +1,6 @@
 """A history of shortages, added up by part. It shows how a squadron's holes are spread over its parts."""
 
+import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
@@ -28,6 +29,7 @@ class Shortage:
     description: str = ""
     row: int | None = None
     grounding: bool = True
+    opened: datetime.date | None = None
 
 
 @dataclass

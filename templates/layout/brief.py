@@ -215,6 +215,9 @@ class Brief:
         for column in range(1, len(self.page.widths) + 1):
             self.page.sheet.cell(row, column).fill = fill
 
+    def set_date(self, date: datetime.date) -> None:
+        self.page.sheet.cell(_UNIT_ROW, self.chart_place.right + 2).value = to_excel(date)
+
     def cover(self, period: str) -> None:
         """Name the period of the data, which this formula gives as text."""
         self.page.put(_UNIT_ROW, 1, _guarded(f'="Data: "&{period}'), font=look.sized(look.TEXT, 10))

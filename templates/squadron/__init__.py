@@ -16,6 +16,7 @@ from templates.layout.start import Opening
 from templates.layout.words import first_of, when
 from templates.squadron import drivers, levers, lists, months, moves
 from udfs.cells import Grid
+from udfs.reading.table.dated import period_start
 from udfs.reading.table.settings import Settings
 from udfs.reading.values.numbers import read_number
 
@@ -76,7 +77,13 @@ def _build(
     draft = Draft("Squadron readiness brief", shared=shared)
     opening = Opening(_QUESTION, _HOW_SHARED if shared else _HOW, _SOURCE)
     brief = Brief(draft, opening, _RIGHT_WIDTHS, left_widths=_LEFT_WIDTHS, sample=sample)
-    about_lists = lists.add_lists(draft, pasted, settings, _SETTINGS)
+    if today := settings.get("holes", Settings()).get("today"):
+        brief.set_date(period_start(today, "today"))
+    on_brief = {
+        "report": {name: item.name for name, item in _SETTINGS.items()},
+        "holes": {"today": "" if shared else 'IF(ISNUMBER(brief_date),brief_date,"")'},
+    }
+    about_lists = lists.add_lists(draft, pasted, settings, on_brief)
 
     months.add_summary(draft)
     levers.add_levers(draft, brief)

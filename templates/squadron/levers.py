@@ -82,6 +82,10 @@ HEADLINE = first_of(
         ),
     ),
     (
+        f"AND(ROUND(rate_best-fmc_today,3)=0,OR({_BY_SUPPLY},{_BY_MAINTENANCE}))",
+        _say("Cannibalizing cannot take us from {today} to {goal} {measure_name}: more of it gains nothing."),
+    ),
+    (
         f"OR({_BY_SUPPLY},{_BY_MAINTENANCE})",
         _say(
             "Cannibalizing cannot take us from {today} to {goal} {measure_name}: "

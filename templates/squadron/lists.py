@@ -1,9 +1,8 @@
-"""The four lists, how they are read, and when each is used: never a sample beside one's own reports."""
+"""The four lists, how they are read, and when each is used: never a sample beside a planner's own."""
 
 from collections.abc import Mapping
 
 from templates.layout.draft import Draft
-from templates.layout.fields import Input
 from templates.layout.lists import PastedList, add_list
 from templates.layout.reading import Source, add_reading
 from templates.layout.results import Call
@@ -16,11 +15,14 @@ from udfs.reading.table.settings import Settings
 
 SAMPLES = {pasted.kind: pasted for pasted in (REPORTS, SHORTAGES, HOLES, STATUS)}
 
-HAS_REPORTS = "reports_rows>0"
-HAS_SHORTAGES = "AND(reports_rows>0,shortages_rows>0,shortages_sample=reports_sample)"
-HAS_HOLES = 'AND(holes_rows>0,OR(holes_sample="no",reports_sample="yes"))'
 OWN_REPORTS = 'AND(reports_rows>0,reports_sample="no")'
 OWN_HOLES = 'AND(holes_rows>0,holes_sample="no")'
+HAS_REPORTS, HAS_SHORTAGES, HAS_HOLES = "has_reports", "has_shortages", "has_holes"
+_HAS = {
+    HAS_REPORTS: f'AND(reports_rows>0,OR(reports_sample="no",NOT({OWN_HOLES})))',
+    HAS_SHORTAGES: f"AND({HAS_REPORTS},shortages_rows>0,shortages_sample=reports_sample)",
+    HAS_HOLES: 'AND(holes_rows>0,OR(holes_sample="no",reports_sample="yes"))',
+}
 _USED = {
     "report": HAS_REPORTS,
     "shortages": HAS_SHORTAGES,
@@ -36,15 +38,16 @@ _SETTINGS_OF = {
     "board_settings": ["holes", "status"],
 }
 
+_UNUSED = "{} still has the made-up sample, which is not used."
 _TEXTS = {
-    'AND(reports_sample="yes",holes_sample="yes")': "The reports, shortages and holes are a made-up sample.",
-    'AND(reports_sample="yes",holes_sample="no")': "The reports are a made-up sample, and so is the answer.",
+    f'AND({HAS_REPORTS},reports_sample="yes")': (
+        'The lists are a made-up sample. Reports counts as one while it begins "Sample squadron".'
+    ),
+    f'AND(reports_sample="yes",NOT({HAS_REPORTS}))': _UNUSED.format("Reports"),
     f'AND(shortages_rows>0,shortages_sample="no",NOT({HAS_SHORTAGES}))': (
         "The list on Shortages is not used, since Reports has no reports of your own."
     ),
-    'AND(shortages_sample="yes",reports_sample="no",reports_rows>0)': (
-        "Shortages still has the made-up sample, which is not used."
-    ),
+    f'AND(shortages_sample="yes",{OWN_REPORTS})': _UNUSED.format("Shortages"),
     'AND(holes_sample="yes",reports_sample="no")': "Holes still has the made-up sample: no moves are shown.",
 }
 CAUTIONS = [when(condition, quoted_text(text)) for condition, text in _TEXTS.items()]
@@ -54,20 +57,23 @@ def add_lists(
     draft: Draft,
     pasted: Mapping[str, PastedList],
     given: Mapping[str, Settings],
-    on_brief: Mapping[str, Input],
+    on_brief: Mapping[str, Mapping[str, str]],
 ) -> str:
-    """By kind: the lists and the settings to start with. ``on_brief`` are the report's that have inputs.
+    """By kind: the lists, the settings to start with, and the formulas of those that are typed on Brief.
 
     Returns the caution that tells of the corrections on Reading.
     """
     sources = []
     for kind, each in pasted.items():
         add_list(draft, each)
-        elsewhere = {name: item.name for name, item in on_brief.items()} if kind == "report" else {}
+        if each.sample:
+            _check_not_lengthened(draft, each)
+        elsewhere = on_brief.get(kind, {})
         own = [setting for setting in given.get(kind, Settings()).given if setting.name not in elsewhere]
         typed = [(setting.name, text_of(setting.value)) for setting in own]
         columns = _USUAL_IN_REPORTS if kind == "report" else ()
         sources.append(Source(each, _USED[kind], columns, typed, elsewhere=elsewhere))
+    draft.name_values("Which lists are used", **_HAS)
     nothing = f"AND(NOT({HAS_REPORTS}),NOT({HAS_HOLES}))", '"Reports and Holes have no list of your own."'
     draft.check("The lists", first_of(nothing))
 
@@ -84,6 +90,14 @@ def add_lists(
         board_read=f"NOT(OR({refused['holes']},{refused['status']}))",
     )
     return reading.caution
+
+
+def _check_not_lengthened(draft: Draft, sample: PastedList) -> None:
+    added = f'AND({sample.name}_sample="yes",{sample.name}_rows>={len(sample.rows)})'
+    message = (
+        f"{sample.sheet} has rows of your own under the sample's. Clear the sheet, and paste your list alone."
+    )
+    draft.check(f"The sample on {sample.sheet}", first_of((added, quoted_text(message))))
 
 
 def on_reports(template: str, needs: str = "TRUE") -> Call:

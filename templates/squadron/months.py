@@ -60,8 +60,10 @@ def add_summary(draft: Draft) -> None:
 
 def show_today(brief: Brief) -> None:
     panel = brief.left
-    panel.heading('="Today: "&data_period')
-    panel.figure('=measure_name&" rate"', "fmc_today", "of possessed hours", look.PERCENT)
+    panel.heading('="Today"&IF(data_period="","",": "&data_period)')
+    panel.figure(
+        '=IF(measure_name="","FMC",measure_name)&" rate"', "fmc_today", "of possessed hours", look.PERCENT
+    )
     panel.figure("Aircraft with a hole", "aircraft_with_holes", '="of "&FIXED(aircraft_counted,1)', look.ONE)
     panel.figure("Open holes", "open_holes", "on average", look.ONE)
 

@@ -28,10 +28,12 @@ BY = Input(
     "deliveries_by",
     3,
     "a date, or days from now",
-    "Of the same kind as the column due on Holes. Blank or 0 for no waiting.",
+    "Days count from the Date above. Where Holes has its deliveries in days, type days. Blank for no "
+    "waiting.",
     Rule("decimal", "0", "2958465", "a date, or a number of days"),
     f"[>{FIRST_SERIAL}]d mmm;General",
 )
+_FILTERED = when('holes_only&holes_leave_out<>""', '", with some holes left out"')
 _TAILS_A_LINE = 6
 _BRIEFED_OPTIONS, _BRIEFED_MOVES = 6, 9
 _WAITS = 'AND(deliveries_by<>"",deliveries_by<>0)'
@@ -59,7 +61,7 @@ class _Course:
 
     @property
     def heading(self) -> str:
-        return f'=IF({self.condition},"Moves "&{self.when},{quoted_text(self.title)})'
+        return f'=IF({self.condition},"Moves "&{self.when}&{_FILTERED},{quoted_text(self.title)})'
 
     def call(self, function: str, *returned: str) -> str:
         return f"{function}({','.join(['holes_list', *returned, 'status_list', self.by, 'board_settings'])})"
@@ -174,7 +176,7 @@ def _add_plan(draft: Draft, course: _Course, options: Block, room: int) -> Block
     planned = f"AND({course.condition},board_read,{moves.check}={OK})"
     draft.name_values(f"Whether {course.sheet} has a plan", **{f"{course.name}_planned": planned})
     words = first_of(
-        (f"NOT({HAS_HOLES})", '"No holes are given."'),
+        (f"NOT({HAS_HOLES})", '"No holes of your own are given."'),
         (f"NOT({course.condition})", '"No wait for deliveries is asked for."'),
         (f"NOT({course.name}_planned)", '"There is no plan."'),
         (moves.is_empty, '"There is no move to make."'),
@@ -204,7 +206,7 @@ def _cautions(course: _Course, options: Block, moves: Block) -> list[str]:
             "Of the {aircraft_wanted} aircraft wanted, {most} can be returned {when}."
         ),
         f"{words['rows']}>{_BRIEFED_MOVES}": (
-            f"The brief has only {_BRIEFED_MOVES} of the {{rows}} moves {{when}}. "
+            f"The brief has only {_BRIEFED_MOVES} of the {{rows}} lines {{when}}. "
             f"Work from the sheet {course.sheet}."
         ),
     }

@@ -181,7 +181,13 @@ def test_a_squadron_with_no_holes_has_only_maintenance_to_cut():
         (Report([replace(JUNE, both_hours=345)]), MANY, "up to 4 points less"),
         (Report([replace(JUNE, fmc_hours=4000, supply_hours=3258, canns=0)]), MANY, "least figure"),
         (Report(dated(6, 6)), MANY, "Rows of one month"),
-        (Report([replace(JUNE, cwt=192)]), [replace(row, days=192) for row in MANY], "in hours"),
+        (Report([replace(JUNE, cwt=192, canns=1)]), [replace(row, days=192) for row in MANY], "in hours"),
+        (Report([JUNE]), [Shortage("Radar", 8)] * 100, "gains nothing"),
+        (
+            Report(dated(6)),
+            [replace(row, opened=datetime.date(2021, 1, 1)) for row in MANY],
+            "end on 2021-01-01",
+        ),
         (Report([JUNE], "MC"), MANY, "answers are MC"),
         (Report([JUNE], aircraft=24), MANY, "those of 11.8"),
         (

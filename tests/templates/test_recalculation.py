@@ -81,7 +81,7 @@ def test_a_new_goal_sends_python_a_few_calls_and_never_the_log():
     [
         ("deployment", "Parts!C2", 23),
         ("squadron", "fmc_target", 10),
-        ("squadron", "Holes!B2", 10),
+        ("squadron", "Holes!B2", 14),
         ("kit", "kit_target", 25),
         ("quick_start", "kit_target", 2),
         ("inventory", "order_price", 25),

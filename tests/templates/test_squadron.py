@@ -152,8 +152,26 @@ def test_a_warning_about_the_board_is_shown():
     assert "TBD" in squadron({"deliveries_by": 3}, Holes=board).text("Warnings")
 
 
-def test_a_board_with_no_reports_leads_with_its_moves():
-    shown = squadron(Reports=[], Shortages=[], Holes=HOLES)
+def test_a_filter_on_the_holes_shows_on_the_brief_and_on_the_moves():
+    shown = squadron({"holes_leave_out": "part=Radar"}, Holes=HOLES)
+    assert "Left out" in shown.text("Brief") and shown["Moves!A1"] == "Moves today, with some holes left out"
+
+
+def test_the_briefs_date_shows_what_is_overdue():
+    board = [["Tail", "Part", "EDD"], ["0412", "Radar", "2026-09-20"], ["0415", "Pump", "2026-12-22"]]
+    shown = squadron({"brief_date": 46376, "deliveries_by": 2}, Holes=board)  # 2026-12-20.
+    assert "overdue already (1 of 2)" in shown.text("Brief") and shown["waiting_returned"] == 2
+
+
+def test_a_row_of_ones_own_under_the_sample_fails_the_check():
+    shown = embedded(edited(built("squadron"), {"Holes!A11": "0999", "Holes!B11": "Pump"}))
+    assert "rows of your own under the sample's" in shown["master_check"]
+
+
+@pytest.mark.parametrize("cleared", [{}, {"Reports": [], "Shortages": []}])
+def test_a_board_with_no_reports_of_ones_own_leads_with_its_moves(cleared):
+    shown = embedded(edited(built("squadron"), OWN, {"Holes": HOLES} | cleared))
+    assert shown["fmc_today"] == ""
     assert (shown["headline"], shown["master_check"]) == (shown["moves_sentence"], "OK")
 
 
@@ -161,7 +179,7 @@ def test_protected_aircraft_and_no_holes():
     status = [["aircraft", "protected"], *([row[0], "yes"] for row in HOLES[2:]), ["0412", "yes"]]
     assert squadron(Holes=HOLES, Status=status)["moves_sentence"] == "There is no move to make."
     shown = squadron(Holes=[], Status=[])
-    assert (shown["moves_sentence"], shown["master_check"]) == ("No holes are given.", "OK")
+    assert (shown["moves_sentence"], shown["master_check"]) == ("No holes of your own are given.", "OK")
 
 
 @pytest.mark.slow
@@ -171,5 +189,5 @@ def test_400_holes_and_40_months_in_calc(profile):
     reports = [["month", *REPORT[0]], *([f"{2022 + i // 12}-{i % 12 + 1:02}", *REPORT[1]] for i in range(40))]
     shown = in_calc(profile, edited(built("squadron"), OWN, {"Reports": reports, "Holes": holes}))
     assert shown["moves_sentence"] == "Return 79 aircraft with 395 moves, in 395.0 hours of work."
-    assert len(shown.table("Moves")) == 395 and "only 9 of the 395 moves today" in shown.text("Brief")
+    assert len(shown.table("Moves")) == 395 and "only 9 of the 395 lines today" in shown.text("Brief")
     assert "70.3%" in shown["headline"] and (shown["master_check"], shown.errors()) == ("OK", {})

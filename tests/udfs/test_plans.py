@@ -172,6 +172,13 @@ def test_a_doubt_about_who_can_give_heads_the_warnings_until_it_is_settled(holes
     assert doubts(holes, [setting]) == []
 
 
+def test_with_todays_date_a_wait_in_days_goes_with_due_dates():
+    holes, today = with_column("EDD", "2026-12-18", "2026-12-24"), [["today", "2026-12-20"]]
+    assert [udfs.CANN_OPTIONS(holes, None, by, today)[-1][:3] for by in (3, 4)] == [[1, 1, 0], [2, 2, 0]]
+    assert "overdue already (1 of 2)" in udfs.CANN_WARNINGS(holes, None, 4, today)[1][0]
+    assert "has passed" in udfs.CANN_WARNINGS(holes, None, "2026-12-19", today)[1][0]
+
+
 def test_variants_of_one_type_are_one_fleet():
     assert doubts(with_column("MDS", "F-16C", "F-16D")) == []
 
@@ -181,8 +188,9 @@ def test_variants_of_one_type_are_one_fleet():
     [
         ([["Tail", "protected"], ["0451", "yes"]], None, "would not give anyway: 0451"),
         ([["Tail", "down"], ["0451", "yes"]], None, "may give any part: 0451"),
+        ([["Tail", "protected"], ["0412", None]], None, "changes nothing"),
         (None, "2025-01-01", "waiting gains nothing"),
-        (None, "2026-12-24", "overdue (1)"),
+        (None, "2026-12-24", "overdue already (1 of 2)"),
     ],
 )
 def test_what_may_be_a_slip_is_told(status, by, words):

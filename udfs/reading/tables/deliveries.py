@@ -6,11 +6,12 @@ import re
 import numpy as np
 
 from cannibal_core import InputError
+from cannibal_core.checks import at_least
 from cannibal_core.notices import Gravity
 from udfs.cells import Cell, Grid, first_few, quoted, text_of
 from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.headers.words import parse_header, squash
-from udfs.reading.table.dated import dates_in, stated_order
+from udfs.reading.table.dated import dates_in, period_start, stated_order
 from udfs.reading.table.table import Table
 from udfs.reading.values.date_spellings import Style
 from udfs.reading.values.dates import read_dates
@@ -26,9 +27,13 @@ DUE = Column(
 )
 FIRST_DATE = 1_000  # A smaller number counts days. From here it may be a Julian date.
 FIRST_SERIAL = 40_000  # From here it is a spreadsheet's own number for a date.
+_DAY_ZERO = datetime.date(1970, 1, 1)
+TODAY_SETTING = {
+    "today": "Today's date. It shows what is overdue, and lets a wait in days go with due dates."
+}
 _NEVER = re.compile(r"(?<!\d)(9999|99991231|2958465)(?!\d)")
 _DAYS = re.compile(r"^in | ?(days?|d)$", re.IGNORECASE)
-_LONG_BEFORE = 60  # A part that was due so many days before the day to wait until is likely overdue.
+_LONG_BEFORE = 60  # Without today's date, a part due so long before the day to wait until seems overdue.
 
 
 def names_a_day(cell: Cell) -> bool:
@@ -43,6 +48,10 @@ def _without_unit(cell: Cell) -> Cell:
 
 def _is_days(cell: Cell) -> bool:
     return bool(abs(rough_number(_without_unit(cell))) < FIRST_DATE)
+
+
+def _days_ahead(by: Cell) -> float:
+    return float(at_least("by", read_number(_without_unit(by), "by")))
 
 
 def doubt_due_in(table: Table) -> None:
@@ -79,6 +88,9 @@ def deliveries(table: Table, by: Grid | None) -> tuple[float, list[float | None]
 
     last, cells = by[0][0], table.cells(table.positions["due"])
     known = [index for index, text in enumerate(table.texts("due")) if names_a_day(text)]
+    today = period_start(table.settings.get("today"), "today") if "today" in table.settings else None
+    if today and _is_days(last) and not any(_is_days(cells[index]) for index in known):
+        last = (today + datetime.timedelta(_days_ahead(last))).isoformat()
     for index in [index for index in known if _is_days(cells[index]) != _is_days(last)][:1]:
         raise InputError(
             f"{table.place(index)}: due is {quoted(cells[index])}, and the day to wait until is "
@@ -89,7 +101,7 @@ def deliveries(table: Table, by: Grid | None) -> tuple[float, list[float | None]
         days = [
             unit * read_number(_without_unit(cells[index]), f"{table.place(index)}: due") for index in known
         ]
-        last_day = read_number(_without_unit(last), "by")
+        last_day = _days_ahead(last)
     else:
         dates = dates_in(table, "due", known, or_else="clear the cell: blank is unknown") if known else None
         days = dates.days.astype(np.int64).tolist() if dates else []
@@ -100,22 +112,30 @@ def deliveries(table: Table, by: Grid | None) -> tuple[float, list[float | None]
         last_day = float(read_dates([last], lambda _: "by", near=near, stated=order).days.astype(np.int64)[0])
     for index, day in zip(known, days, strict=True):
         due[index] = day
-    _warn_of_range(table, days, last_day)
+    if _is_days(last):
+        _warn_of_range(table, days, last_day, first_day=0)
+    else:
+        _warn_of_range(table, days, last_day, (today - _DAY_ZERO).days if today else last_day - _LONG_BEFORE)
     return last_day, due
 
 
-def _warn_of_range(table: Table, days: list[float], last_day: float) -> None:
-    if not any(day <= last_day for day in days):
+def _warn_of_range(table: Table, days: list[float], last_day: float, first_day: float) -> None:
+    """A part that was due before the ``first_day`` is overdue."""
+    counted = [day for day in days if day <= last_day]
+    if last_day < first_day:
+        table.account.warn(Gravity.GRAVE, "The day to wait until has passed. Type a later one, or clear it.")
+    elif not counted:
         table.account.warn(
             Gravity.CHECK, "No part is due by the day to wait until, so waiting gains nothing."
         )
-    if stale := sum(day < 0 or day < last_day - _LONG_BEFORE for day in days):
+    if overdue := sum(day < first_day for day in counted):
         table.account.warn(
-            Gravity.CHECK,
-            f"Deliveries that seem overdue ({stale}) are counted on. Clear the date of any that you doubt.",
+            Gravity.GRAVE,
+            f"Waiting counts on deliveries that are overdue already ({overdue} of {len(counted)}). Clear "
+            "the date of any that you doubt.",
         )
 
 
 def as_typed(by: float) -> float | datetime.date:
     """What ``deliveries`` made of ``by``, as days from today or as a date."""
-    return by if by < FIRST_DATE else datetime.date(1970, 1, 1) + datetime.timedelta(by)
+    return by if by < FIRST_DATE else _DAY_ZERO + datetime.timedelta(by)

@@ -24,7 +24,7 @@ from udfs.reading.table.statuses import says_circumstance, says_done, void_rows
 from udfs.reading.table.table import Table
 from udfs.reading.tables.conditions import CONDITION, choose_condition, conditions_in
 from udfs.reading.tables.conditions import GAP as CONDITION_GAP
-from udfs.reading.tables.deliveries import DUE, deliveries, doubt_due_in, warn_of_words
+from udfs.reading.tables.deliveries import DUE, TODAY_SETTING, deliveries, doubt_due_in, warn_of_words
 from udfs.reading.tables.part_columns import CANNIBALIZABLE, DESCRIPTION, PART, QPA
 from udfs.reading.tables.tails import (
     AIRCRAFT,
@@ -284,6 +284,10 @@ def _build_status(table: Table) -> dict[str, set[Cell]]:
     coded = list(zip(cells, conditions_in(table), strict=True))
     marks["down"] |= {cell for cell, condition in coded if condition is Condition.NMCB}
     marks["flying"] = {cell for cell, condition in coded if condition is Condition.PMC} - marks["down"]
+    if table.rows and not any(marks.values()) and not table.has("condition"):
+        table.account.warn(
+            Gravity.CHECK, "No aircraft is marked down or protected, so the list changes nothing."
+        )
     return marks
 
 
@@ -381,7 +385,7 @@ HOLES = Schema(
         Gap("closed", cells=_holds_some_dates, why="so that some holes are filled"),
     ),
     lookalike=Certainty.ERROR,
-    own_settings=DATE_SETTINGS,
+    own_settings=DATE_SETTINGS | TODAY_SETTING,
 )
 STATUS = Schema(
     "status",

@@ -99,6 +99,7 @@ def _moments(table: Table, name: str) -> Floats:
 def _build(table: Table) -> list[Shortage]:
     parts, descriptions = keys.parts_in(table), keys.descriptions_in(table)
     days = table.values("days")
+    opened = np.full(len(days), np.nan)
     if np.isnan(days).any() and table.has("opened") and table.has("closed"):
         opened, closed = _moments(table, "opened"), _moments(table, "closed")
         days = np.where(np.isnan(days), closed - opened, days)
@@ -120,6 +121,7 @@ def _build(table: Table) -> list[Shortage]:
             description=descriptions[index] if descriptions else "",
             row=table.row_number(index),
             grounding=conditions[index] is not Condition.PMC,
+            opened=None if math.isnan(opened[index]) else np.datetime64(int(opened[index]), "D").item(),
         )
         for index, (waited, quantity, qpa) in enumerate(figures)
     ]
