@@ -90,7 +90,7 @@ def add_reading(draft: Draft, sources: Sequence[Source]) -> Reading:
     page.row += len(sources)
     calls, left = draft.aside("How the lists were read", [14] * (len(HEADERS) + 3))
     top = row = calls.row
-    accounts, settings = {}, {}
+    accounts, settings, answers = {}, {}, []
     for link_row, source in enumerate(sources, header + 1):
         pasted, first_row = source.pasted, page.row
         _add_link(page, link_row, f"For {pasted.sheet}: from row {first_row}", first_row)
@@ -100,6 +100,8 @@ def add_reading(draft: Draft, sources: Sequence[Source]) -> Reading:
         used = source.used or f"{pasted.name}_rows>0"
         accounts[pasted.name] = account = place_account(place, pasted, used, f"{pasted.name}_reading")
         check_account(draft, account, f"Answer on the sheet Reading, from row {first_row}.")
+        cells = [page.reference(area) for area in page.typed if area.left == _VALUE and area.top > first_row]
+        answers.append((account, f"COUNTA({','.join(cells)})"))
         _rank_rows(account)
         _offer_headers(draft, account)
         row = place.area.bottom + 1
@@ -110,23 +112,27 @@ def add_reading(draft: Draft, sources: Sequence[Source]) -> Reading:
     page.row = header
     stacked = Block(calls, Area(top, left, row - 1, left + len(_SHOWN)), (*_SHOWN, "Rank"))
     _show_accounts(draft, page, stacked)
-    return Reading(accounts, settings, _caution(draft, page, stacked))
+    return Reading(accounts, settings, _caution(draft, stacked, answers))
 
 
-def _caution(draft: Draft, page: Page, stacked: Block) -> str:
+def _caution(draft: Draft, stacked: Block, answers: Sequence[tuple[Account, str]]) -> str:
+    """``answers`` has each account, and the formula that counts the corrections to it."""
     filtered = f'LEFT({stacked.column("Item")},{len(_FILTERED)})="{_FILTERED}"'
-    rows = f"SUM(IFERROR(IF({filtered},1*{stacked.column('Read as')},0),0))"
-    draft.name_values("The corrections", rows_filtered=rows)
-    answers = ",".join(page.reference(area) for area in page.typed if area.left == _VALUE)
-    words = sentence(
-        "The lists are read with {count} from the sheet Reading.{left_out}",
-        count=counted(f"COUNTA({answers})", "correction", "corrections"),
-        left_out=when(
-            "rows_filtered>0",
-            sentence(" Rows that its filters leave out: {rows}.", rows=number("rows_filtered")),
-        ),
+    draft.name_values(
+        "The corrections",
+        correction_count="+".join(count for _, count in answers),
+        rows_filtered=f"SUM(IFERROR(IF({filtered},1*{stacked.column('Read as')},0),0))",
     )
-    return when(f"COUNTA({answers})>0", words)
+    corrections = counted("correction_count", "correction", "corrections")
+    left_out = sentence(" Rows that its filters leave out: {rows}.", rows=number("rows_filtered"))
+    pieces = [
+        sentence("The sheet Reading has {corrections}.", corrections=corrections),
+        when("rows_filtered>0", left_out),
+    ]
+    for account, count in answers:
+        idle = f" Those for {account.pasted.sheet} are not used, since that list is not."
+        pieces.append(when(f"AND({count}>0,NOT({account.used}))", quoted_text(idle)))
+    return when("correction_count>0", "&".join(pieces))
 
 
 def _add_link(page: Page, row: int, words: str, target: int) -> None:
@@ -151,7 +157,8 @@ def _add_inputs(draft: Draft, page: Page, source: Source) -> list[Setting]:
         given = next((pair for pair in unplaced if pair[0] == name), None)
         if given:
             unplaced.remove(given)
-        rule = one_of(*_WORDS[name]) if name in _WORDS else headers if "_column" in name else SHORT_TEXT
+        usual_rule = headers if "_column" in name else SHORT_TEXT
+        rule = one_of(*_WORDS[name]) if name in _WORDS else usual_rule
         cell_name = source.names.get(name, f"{pasted.name}_{name}")
         _, cell = page.record([name, None], [look.WORDS] * 2)
         page.fill_input(
@@ -187,14 +194,15 @@ def _add_spare_rows(
     return [(f'=IF({name}="","","{pasted.kind}."&{name})', value) for name, value in pairs]
 
 
+def _column(block: Block, column: int) -> Area:
+    return block.area._replace(left=column, right=column)
+
+
 def _rank_rows(account: Account) -> None:
     """Beside an account, its list's name, and each row's place on the sheet. A history's months get none."""
     block, page = account.block, account.block.page
     item, read_as, certainty = map(block.column, HEADERS[:3])
-    page.put_array(
-        block.area._replace(left=block.area.left - 1, right=block.area.left - 1),
-        quoted_text(account.pasted.sheet),
-    )
+    page.put_array(_column(block, block.area.left - 1), quoted_text(account.pasted.sheet))
     rank = first_of(
         (f'{certainty}="error"', "0"),
         (f'{certainty}="doubt"', "1"),
@@ -202,7 +210,7 @@ def _rank_rows(account: Account) -> None:
         otherwise="3",
     )
     unshown = f'({certainty}="")+({certainty}="Certainty")+({read_as}="history")*({certainty}="sure")'
-    ranks = block.area._replace(left=block.area.right + 1, right=block.area.right + 1)
+    ranks = _column(block, block.area.right + 1)
     page.put_array(ranks, f'IFERROR(IF({unshown},"",{_RANK}*{rank}+ROW({item})),"")')
 
 
@@ -210,7 +218,7 @@ def _offer_headers(draft: Draft, account: Account) -> None:
     """Defines ``{name}_headers``: none, and then the items with which the account begins."""
     block, page, name = account.block, account.block.page, account.pasted.name
     items = block.column("Item")
-    choices = block.area._replace(left=block.area.right + 2, right=block.area.right + 2)
+    choices = _column(block, block.area.right + 2)
     page.put_array(choices, f'IF(ROW({items})={block.area.top},"none",IFERROR({items},""))')
     is_other = "+".join(f'(LEFT({items},{len(start)})="{start}")' for start in _AFTER_COLUMNS)
     count = f'IFERROR(MATCH(TRUE,{is_other}+ISNUMBER(FIND("=",{items}))>0,0)-1,1)'

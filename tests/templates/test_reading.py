@@ -130,9 +130,10 @@ def test_the_flying_can_be_corrected_too():
             f"filters leave out: {sum(r[1] != '0001' for r in LOG[1:])}.",
             0,
         ),
+        ({"owned_column": "Qty"}, {"Log": LOG}, "Those for Parts are not used", 0),
         ({"log_unit_cost_column": "none"}, {"Log": LOG}, "each unit costs 1", 0),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_nothing_is_lost_on_the_way_from_the_log_to_the_brief(typed, pasted, words, failures):
     shown = brief(typed, **pasted)
