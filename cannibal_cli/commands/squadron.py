@@ -223,7 +223,7 @@ def _returned(given: dict[str, Any]) -> str:
     options = call("CANN_OPTIONS", given)[1:][: asked or None]
     proven = [option for option in options if option[0] != NOT_PROVEN]
     count, _, hours, tails = proven[-1] if proven else (0, 0, 0, "")
-    words = f"{count} aircraft ({tails}), in {hours:,.1f} hours of work" if count else "no aircraft"
+    words = f"{count} aircraft ({tails}), in {hours:,g} h of work" if count else "no aircraft"
     if proven != options:
         return f"{words}. {options[-1][-1]}"
     return f"{words}. That is the most, of the {asked} asked for." if count < asked else words

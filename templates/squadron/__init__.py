@@ -103,15 +103,8 @@ def _build(
 
     _say(brief)
     settings_in_words = [replace(item, name=f"the setting {name}") for name, item in _SETTINGS.items()]
-    cautions = [
-        *lists.CAUTIONS,
-        *about_levers,
-        *about_moves,
-        *about_board,
-        about_lists,
-        levers.ASSUMED,
-        moves.ASSUMED,
-    ]
+    gravest_first = [text for pair in zip(about_levers, about_board, strict=True) for text in pair]
+    cautions = [*lists.CAUTIONS, *about_moves, *gravest_first, about_lists, levers.ASSUMED, moves.ASSUMED]
     brief.warn(cautions, settings_in_words)
     return draft.finish([*_ANSWERS, *(each.sheet for each in pasted.values()), "Reading"])
 

@@ -61,8 +61,8 @@ def test_each_table_gets_the_settings_of_its_own_files(squadron, table, first):
 def test_cannibalize_or_wait(squadron):
     _, table, summary = squadron("--holes", "board.csv", *READ_SO, "--by", "5 Sep 2026", "--table", "moves")
     assert [row[1:] for row in rows_of(table)] == [["0709", "0413", "1", "4"], ["on order", "0711", "1", "0"]]
-    assert "today: 1 aircraft (0711), in 1.5 hours" in summary
-    assert "by waiting: 2 aircraft (0413, 0711), in 4.0 hours" in summary
+    assert "today: 1 aircraft (0711), in 1.5 h of" in summary
+    assert "by waiting: 2 aircraft (0413, 0711), in 4 h of" in summary
     assert not rows_of(table)[0][0].startswith("=")
 
 
