@@ -5,6 +5,8 @@ Private Function CannibalAsk(functionName As String, given As Variant) As Varian
     Dim request As New com.sun.star.beans.NamedValue
     Dim answer As Variant, row As Variant, r As Long, c As Long
     On Error GoTo failed
+    REM Else Basic lets keys through in mid-calculation, and a cell that is typed then crashes Calc.
+    EnableReschedule False
     request.Name = functionName
     request.Value = given
     answer = CreateUnoService("org.cannibal.Call").execute(Array(request))

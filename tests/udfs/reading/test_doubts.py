@@ -201,3 +201,14 @@ def test_a_column_of_volumes_is_read_or_passed_by_and_never_refused(header, cell
     parts = [["Part", "Price", "war_demand", header], ["A", 10, 2, cell]]
     summary = dict(udfs.WRS_SUMMARY(parts, 0.9))  # Poisson(2) first passes 90% at 4 units.
     assert summary["Volume"] == volume
+
+
+@pytest.mark.parametrize("value", ["2025-02", "Feb 2025", "2025-02-05"])
+def test_a_filter_names_a_date_as_the_sheet_shows_it(value):
+    log = [["Date", "Part", "Qty"], [45662, "A", 1], [45693, "A", 2]]  # 5 January and 5 February.
+    assert units_of(log, f"leave_out=Date={value}") == {"A": 1}
+
+
+def test_a_mistyped_year_is_a_doubt():
+    log = rows_of("Date,Part,Qty\n2023-01-05,A,1\n2025-01-05,A,2\n2025-02-05,A,2\n2025-03-28,A,2")
+    assert "mistyped" in faults(log)[0] and not faults(log, *remedies(faults(log)[0]))

@@ -19,6 +19,7 @@ from udfs.reading.table.schema import Schema
 from udfs.reading.table.settings import FILTERS, Settings
 from udfs.reading.values.entries import Entries
 from udfs.reading.values.identifiers import identity
+from udfs.reading.values.periods import Period, Span, parse_period
 
 NOT_USED = "not used"
 _VALUES_TOLD = 100
@@ -28,6 +29,14 @@ _LONGEST_NAME = 60  # Of a row, in a message.
 def _plain(text: str) -> str:
     """A sheet makes 1 of a typed 0001."""
     return identity(text).lstrip("0") or "0" if text.isdigit() else identity(text)
+
+
+def _lies_in(cell: Cell, period: Period) -> bool:
+    """Whether it is a date on that day, or in that month."""
+    own = parse_period(cell)
+    if not (own and own.span in (Span.DAY, Span.MONTH) and own == parse_period(cell, day_first=False)):
+        return False
+    return period in (own, Period(own.start.replace(day=1), Span.MONTH))
 
 
 class Table:
@@ -214,6 +223,8 @@ class Table:
             own = {
                 cell for cell, text in texts.items() if text == wanted or (start and text.startswith(start))
             }
+            if not own and (period := parse_period(value)) and not value.isdigit():
+                own = {cell for cell in texts if _lies_in(cell, period)}
             named |= own
             absent += [quoted(value)] if value and not own else []
         if absent:

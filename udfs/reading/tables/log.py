@@ -8,6 +8,7 @@ import numpy as np
 from cannibal_core import InputError
 from cannibal_core.checks import Bools, Floats, Ints
 from cannibal_core.history import History, demand_history
+from cannibal_core.notices import Gravity
 from udfs.cells import Cell, first_few, is_blank, quoted, text_of
 from udfs.reading.table import keys
 from udfs.reading.table.claims import by_cells
@@ -84,7 +85,13 @@ def _build(table: Table) -> Log:
     kept = np.flatnonzero(counted)
     history = demand_history(dates.days[kept], [parts[i] for i in kept.tolist()], units[kept], first, last)
     for gravity, text in history.warnings:
-        table.account.warn(gravity, text)
+        if gravity is Gravity.GRAVE and not (first or last):  # Empty months, as a mistyped year leaves.
+            remedy = table.settings.remedy("history_from", quoted(history.months[0]))
+            table.account.doubt(
+                f"{text} If the log is right, {remedy}. A later month leaves out those before it."
+            )
+        else:
+            table.account.warn(gravity, text)
 
     row_of = {part: row for row, part in enumerate(history.parts)}
     part_of = np.array([row_of.get(part, -1) for part in parts], dtype=np.int64)
