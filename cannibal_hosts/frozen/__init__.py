@@ -58,7 +58,7 @@ def _close_inputs(book: Book, sheets: list[Sheet]) -> None:
 
     There is no password, and the reader may still filter and set widths.
     """
-    look = InputLook(book)
+    look = InputLook(book, lock=True)
     for sheet in sheets:
         look.take_from(sheet, lambda _: True)
         remove(sheet.root.find("{*}dataValidations"))

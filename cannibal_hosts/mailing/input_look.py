@@ -13,7 +13,10 @@ _BUILT_IN_INPUT = "20"
 
 
 class InputLook:
-    def __init__(self, book: Book) -> None:
+    """With ``lock``, such a cell is also locked, so that its sheet's protection holds for it."""
+
+    def __init__(self, book: Book, lock: bool = False) -> None:
+        self._lock = lock
         self._package = package = book.package
         self._part = next(iter(package.related(book.part, "styles").values()), "")
         self._inputs: dict[str | None, tuple[Element, Element]] = {}  # Each such style, and its font.
@@ -49,6 +52,8 @@ class InputLook:
             root = self._package.edit(self._part)
             style, font = map(copy.deepcopy, self._inputs[number])
             remove(font.find("{*}color"))
+            for protection in style.findall("{*}protection") if self._lock else ():
+                protection.set("locked", "1")
             font_number = append(root.findall("{*}fonts")[0], font)
             style.attrib.update({"fontId": str(font_number), "fillId": "0", "xfId": "0", "applyFont": "1"})
             self._plain[number] = str(append(root.findall("{*}cellXfs")[0], style))
