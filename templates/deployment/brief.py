@@ -79,13 +79,22 @@ _SUPPORT = "&".join(
     [
         _say("Buy {units} of {parts}"),
         when(_FROM_HOME, _say(" and take about {home} from the home shelf")),
-        _say(", to fly {planned} sorties. Day {worst_day} is the worst. "),
-        when("ISNUMBER(never_short)", _say("The chance that parts never leave it short is {never}. ")),
+        _say(", to fly {planned} sorties. "),
+        when(
+            "ISNUMBER(never_short)", _say("Maintenance aside, the chance of never falling short is {never}. ")
+        ),
         _PROOF,
     ]
 )
 _CAUTIONS = [
     when("out_of_reach", "kit_reason"),
+    when(
+        f"NOT({BY_GOAL})",
+        _say(
+            "The budget is used, and not the goal. The tables of aircraft to send and of savings are for the "
+            "{best_chance} that it buys."
+        ),
+    ),
     when(
         "own_count>0",
         _say(
@@ -183,7 +192,7 @@ def _add_fleet(panel: Panel, fleet: Block) -> None:
         values = [
             f'=IF({sent}="",{empty},{label})',
             f"=MIN(ROUNDDOWN(1*{at_best},3),0.999)",
-            f"={cost}",
+            f'=IF(AND(ISTEXT({cost}),N({at_best})>savings_goal),"over a limit",{cost})',
             f"=1*{weight}",
         ]
         panel.record(values, [WORDS, PERCENT, COUNT, COUNT])
@@ -214,9 +223,7 @@ def _add_outlook(panel: Panel) -> None:
     panel.figure("Spares to buy", "units_bought", "units", COUNT)
     panel.figure("Spares already owned", "owned_along", '="units, of "&units_owned', COUNT)
     panel.figure("From the home shelf", "ROUNDUP(units_from_home,0)", "units, on average", COUNT)
-    panel.figure(
-        "With owned spares alone", "owned_confidence*unlisted_chance", '="chance on day "&worst_day', PERCENT
-    )
+    panel.figure("Buying nothing", "owned_confidence*unlisted_chance", '="chance on day "&worst_day', PERCENT)
 
 
 def _add_savings(panel: Panel, changes: Sequence[Change]) -> None:

@@ -82,7 +82,7 @@ def _of_days(tables: Tables) -> list[Answer]:
         ),
         Answer(
             "Parts never leave it short",
-            f"unlisted_chance*{tables.simulation.value('Never under needed')}",
+            f'IFERROR(unlisted_chance*{tables.simulation.value("Never under needed")},"not simulated")',
             "chance",
             FINE_PERCENT,
             "never_short",

@@ -1,6 +1,7 @@
 """What a planner types: the order on the brief, its phases on Flying, and the rarer settings."""
 
 from dataclasses import dataclass
+from string import ascii_uppercase
 
 import numpy as np
 
@@ -70,6 +71,13 @@ def add_order(draft: Draft, brief: Brief, read: PartsInput, given: Order) -> Pas
 
 def check_samples(brief: Brief, read: PartsInput, given: Order, flying: PastedList) -> None:
     phases = {f"{header} on Flying": formula for header, formula in unchanged_columns(flying).items()}
+    for number, phase in enumerate(flying.rows[1:], 1):  # A shorter order, typed over it, leaves its last.
+        criteria = [
+            f"Flying!${letter}:${letter},{literal(figure)}"
+            for letter, figure in zip(ascii_uppercase, phase, strict=False)
+            if isinstance(figure, float)
+        ]
+        phases[f"phase {number} on Flying"] = f"COUNTIFS({','.join(criteria)})>0"
     brief.check_samples(f"NOT({IS_SAMPLE})", [*_inputs(given), *settings(read, _ON_BRIEF)], phases)
 
 

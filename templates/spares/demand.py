@@ -24,6 +24,7 @@ from udfs.reading.tables.part_columns import FIGURES, NO_PRICES
 from udfs.reading.tables.parts import PARTS
 
 LOG_ROWS = 100_000
+_PRICE_CLASH = 1.5  # Prices that differ by more than this factor, on the whole, are not just newer.
 
 IS_SAMPLE = 'AND(parts_sample="yes",NOT(uses_log))'
 #: The sample's parts are never joined to a planner's log.
@@ -153,6 +154,12 @@ def _join(draft: Draft, reading: Reading, parts: PastedList) -> list[str]:
         "If one is only spelt otherwise, its stock is not counted.",
         count=number("logged_unlisted"),
     )
+    ratio = f"history_money/{reading.total(_LOG, 'Money')}"
+    clash = sentence(
+        "The prices on Parts are used, and come to {times} times the log's. Check their currency, and the "
+        "units that each is for.",
+        times=number(ratio, 2),
+    )
     texts = {
         'AND(uses_log,parts_sample="yes")': "Parts still holds the sample, which is not used with your log.",
         f"AND(uses_log,ISTEXT({reading.total(parts, 'Period')}))": (
@@ -169,6 +176,7 @@ def _join(draft: Draft, reading: Reading, parts: PastedList) -> list[str]:
     return [
         *(when(condition, quoted_text(text)) for condition, text in texts.items()),
         when("logged_unlisted>0", some_unlisted),
+        when(f"IFERROR(ABS(LN({ratio}))>LN({_PRICE_CLASH}),FALSE)", clash),
         history.CAUTION,
         *(when(f"AND(uses_log,{_still_holds(warning, priced)})", warning) for warning in warnings),
     ]

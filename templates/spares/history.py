@@ -10,6 +10,8 @@ from templates.layout.lists import ROOM
 from templates.layout.page import Page
 from templates.layout.results import Call
 from templates.layout.words import OK, failures, first_of, number, sentence, when
+from udfs.reading.tables.joined import HEADERS
+from udfs.reading.tables.part_columns import DEMANDS
 
 #: Room for seven years and every further column. Each cell is stored even while empty, and slows every use.
 MOST_COLUMNS = 104
@@ -17,6 +19,7 @@ MOST_COLUMNS = 104
 _OWNED_PARTS, _OWNED_UNITS = "INDEX(owned_list,0,1)", "INDEX(owned_list,0,2)"
 _UNMATCHED = f"SUM({_OWNED_UNITS})-SUM(history_owned)"
 _STOCK_NUMBER_DIGITS = 13
+_HEADERS_OF_UNITS = ("owned", "units", "quantity", "qty", "on hand", "unrestricted")
 _WIDTH = 9
 
 _LEFT_OUT = (
@@ -47,11 +50,32 @@ def add_history(draft: Draft, joined: str, with_list: str, without: str) -> None
         history_whole=f"AND(history_parts>0,history_parts<={ROOM},history_columns<={MOST_COLUMNS})",
     )
     cells = page.reference(table)
+    _judge_the_list(draft, page.reference(returned), headers)
     corner = f"INDEX({cells},1+history_parts,1+history_columns)"
     page.define("history_list", f"INDEX({cells},1,IF(owned_listed,2,IF(owned_rows>0,1,2))):{corner}")
     _look_up_owned(page, table, f"INDEX({parts},1):INDEX({parts},MAX(1,history_parts))")
     page.define("log_check", draft.check("The log", _log_verdict(call)))
     draft.check("The owned spares", _owned_verdict())
+
+
+def _judge_the_list(draft: Draft, cells: str, headers: str) -> None:
+    """Defines ``history_money``: the log's demand at the prices that are used."""
+
+    def body(first: str, last: str) -> str:
+        return f"INDEX({cells},2,{first}):INDEX({cells},1+history_parts,{last})"
+
+    is_month = f'ISNUMBER(FIND("-",INDEX({headers},1):INDEX({headers},history_columns)))'
+    price = str(len(HEADERS))
+    money = f"SUM(IFERROR({is_month}*{body('1', 'history_columns')}*{body(price, price)},0))"
+    draft.name_values("The log's worth", history_money=f"IF(history_whole,{money},0)")
+    rivals = {
+        f'ISNUMBER(MATCH("{column.name}",{headers},0))': (
+            f"A list has a column of {column.name}, which would be used in place of the log's demand. Clear "
+            f"Log, or set {column.name}_column to none on Reading."
+        )
+        for column in DEMANDS
+    }
+    draft.check("The log is the only demand", first_of(*failures(rivals)))
 
 
 def _look_up_owned(page: Page, table: Area, parts: str) -> None:
@@ -89,7 +113,11 @@ def _owned_verdict() -> str:
         "owned_columns<>2": "Owned must have two columns: part, and then owned.",
         "ISNUMBER(INDEX(owned_list,1,2))": "Owned has no header row. Paste your parts from row 2 on.",
     }
+    is_units = ",".join(f'TRIM(INDEX(owned_list,1,2))="{header}"' for header in _HEADERS_OF_UNITS)
     of_rows = {
+        f"NOT(OR({is_units}))": (
+            "The second column of Owned may not be the units that you own. If it is, head it owned."
+        ),
         "NOT(uses_log)": "Owned is read only with a log. Give Parts a column headed owned, and clear Owned.",
         f"COUNT({_OWNED_UNITS})<COUNTA({_OWNED_UNITS})-1": "Type the units on Owned as numbers.",
         f"MIN({_OWNED_UNITS})<0": "Owned has a negative number of units. Correct it.",

@@ -87,11 +87,12 @@ def test_the_brief_gives_the_best_kit_and_what_changes_save():
     earlier = [SCENARIO[0], ["resupply_from", 2]]
     assert saves["Resupply after 2 days"] == COST - cost_of(PARTS, FLYING, 8, 6, earlier)
     assert saves["Need 5 up, not 6"] in shown.cells("Brief")
-    assert (shown["master_check"], shown.errors("Brief", "Kit", "Order", "Calls")) == ("OK", {})
+    assert (shown["master_check"], shown.errors()) == ("OK", {})
 
 
 def test_a_budget_stands_in_for_the_goal():
     shown = deployment({"kit_budget": COST, "confidence_goal": 0.5, "run_savings": "yes"})
+    assert "The budget is used, and not the goal" in shown.text("Brief")
     assert shown["order_total"] == COST and shown["worst_confidence"] >= 0.9
     assert (shown.table("Savings", top=5)[0][3], shown["master_check"]) == (COST, "OK")
 
@@ -105,7 +106,7 @@ def test_it_shows_how_many_to_send_and_the_chance_of_never_falling_short():
     assert cost == cost_of(PARTS, FLYING, 9, 6, scenario)
     kit = udfs.DEPLOY_KIT(PARTS, FLYING, 8, 6, 0.9, scenario)
     never = udfs.DEPLOY_SIM(PARTS, FLYING, 8, 6, kit, [*scenario, ["seed", 1]])[1][1]
-    assert f"never leave it short is {int(100 * never)}%" in shown["subhead"]
+    assert f"never falling short is {int(100 * never)}%" in shown["subhead"]
 
 
 def test_sorties_that_grow_with_the_fleet_are_shown():
@@ -129,7 +130,8 @@ def test_the_kit_fits_its_pallets_or_the_brief_says_that_it_cannot(column, limit
     free = sum(row[2] * load for row, load in zip(BEST, each, strict=True))
     shown = deployment({limit: free - 1}, Parts=parts)
     assert shown[f"kit_{column}"] < free and shown["order_total"] > COST and shown["master_check"] == "OK"
-    assert deployment({limit: 10}, Parts=parts)["headline"].startswith("Out of reach")
+    tight = deployment({limit: 10, "run_fleet": "yes"}, Parts=parts)
+    assert tight["headline"].startswith("Out of reach") and "over a limit" in tight.cells("Brief")
     assert "than the limit" in deployment({limit: free, **own(("Pump", 50))}, Parts=parts)["master_check"]
 
 
@@ -180,6 +182,8 @@ def test_each_of_the_samples_figures_is_replaced_or_confirmed():
     typed = {"aircraft_sent": 8, "aircraft_needed": 6, "confidence_goal": 0.8, "maintenance": 0.1}
     typed |= {"resupply_from": 5, "brief_unit": "Ours", "brief_date": 47000}
     assert "still the sample's: Flying at home. Replace" in left(typed, Flying=FLYING)
+    one_phase = {"Flying!A2": 20, "Flying!B2": 8, "Flying!D2": 1.5, "home_hours": 31}
+    assert "still the sample's: phase 2 on Flying." in left(typed | one_phase)
     assert left(typed | {"home_hours": 31}, Flying=FLYING) == left({"samples_confirmed": "yes"}) == "OK"
 
 
@@ -249,6 +253,11 @@ def test_a_log_with_owned_spares_in_calc(profile):
     ("typed", "pasted", "words"),
     [
         ({}, {"Log": issue_log(731), "Owned": [OWNED[0], ["3", 1]]}, "No part on Owned is in the log"),
+        (
+            {},
+            {"Log": issue_log(731), "Owned": [["NSN", "Unit price"], ["0001", 400]]},
+            "may not be the units",
+        ),
         ({}, {"Owned": OWNED}, "Owned is read only with a log"),
         ({}, {"Log": issue_log(31 * MOST_COLUMNS), "Owned": OWNED}, "The log has too many months"),
         (
@@ -257,7 +266,7 @@ def test_a_log_with_owned_spares_in_calc(profile):
             'set "Resupply takes" for all',
         ),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_owned_spares_are_never_left_out_unseen(typed, pasted, words):
     shown = embedded(edited(built("deployment"), LOG_ORDER | typed, pasted))

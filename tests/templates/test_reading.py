@@ -130,10 +130,22 @@ def test_the_flying_can_be_corrected_too():
             f"filters leave out: {sum(r[1] != '0001' for r in LOG[1:])}.",
             0,
         ),
+        (
+            {},
+            {"Log": LOG, "Parts": [["part", "unit_cost", "mtbd"], *([row[0], 99, 10] for row in LISTED[1:])]},
+            "in place of the log",
+            1,
+        ),
+        (
+            {},
+            {"Log": LOG, "Parts": [["part", "unit_cost"], *([f"{i:04}", 1000 * (i + 1)] for i in range(8))]},
+            "10.00 times",
+            0,
+        ),
         ({"owned_column": "Qty"}, {"Log": LOG}, "Those for Parts are not used", 0),
         ({"log_unit_cost_column": "none"}, {"Log": LOG}, "each unit costs 1", 0),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_nothing_is_lost_on_the_way_from_the_log_to_the_brief(typed, pasted, words, failures):
     shown = brief(typed, **pasted)
