@@ -191,4 +191,6 @@ def add_scenario(
 
     remedy = f"Every setting has a cell of its own: there, on {first_sheet} or on Reading."
     check_strays(draft, page, _WATCHED._replace(top=top), remedy)
-    return [(name, name) for name in names]
+    # A return may leave a log's part a row of zeros, as a full list has.
+    all_parts = 'IF(all_parts<>"",all_parts,IF(demand_source="Log","no",""))'
+    return [(name, all_parts if name == "all_parts" else name) for name in names]

@@ -88,6 +88,7 @@ def test_with_maintenance_fewer_aircraft_can_be_spared_for_them():
         (HISTORY, [["all_parts", "yes"]], False),
         (HISTORY, [["all_parts", "no"]], True),
         ([*HISTORY, ["E", 1, *[0] * 6]], None, False),
+        ([*HISTORY, ["E", 1, *[0] * 6]], [["all_parts", "no"]], True),
         ([*HISTORY, ["E", 1, -1, *[0] * 5]], None, True),  # A return alone is a row of a log too.
         ([["part", "unit_cost", "war_demand"], ["A", 9, 1]], None, False),
     ],
@@ -129,3 +130,11 @@ def test_it_is_near_the_true_risk_of_the_parts_that_a_simulated_log_misses(spare
         estimated.append(-np.log(kits.unlisted_parts(model, spare).chance))
         true.append(-stats.poisson.logcdf(spare, monthly[~seen] / 3).sum())
     assert 0.9 < np.mean(estimated) / np.mean(true) < (1.15 if spare == 0 else 5)
+
+
+def test_a_part_that_was_issued_and_returned_does_not_make_a_log_a_full_list():
+    header = ["date", "part", "quantity", "unit_cost"]
+    log = [header, *([f"2025-0{month}-15", "A", 1, 9] for month in range(1, 7)), ["2025-02-03", "B", 1, 4]]
+    returned = [*log, ["2025-03-03", "C", 1, 7], ["2025-03-04", "C", -1, 7]]
+    chances = [dict(udfs.WRS_SUMMARY(rows, 0.9))["Unlisted parts"] for rows in (log, returned)]
+    assert chances == pytest.approx([np.exp(-30 / MONTH / 6)] * 2)  # No demand for one more part like B.

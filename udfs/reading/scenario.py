@@ -31,7 +31,7 @@ def to_scenario(settings: Mapping[str, Cell]) -> Scenario:
     for name, cell in given.items():
         if name in WORDS:
             values[name] = text_of(cell).casefold()
-        elif _FIELDS[name].type is bool:
+        elif _FIELDS[name].type == bool | None:
             if flags.answer_of(cell) not in flags.MEANINGS:
                 raise InputError(f"{name} is {quoted(cell)}. Type yes or no.")
             values[name] = bool(flags.MEANINGS[flags.answer_of(cell)])

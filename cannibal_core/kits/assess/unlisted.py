@@ -41,7 +41,7 @@ class Unlisted:
 def unlisted_parts(model: KitModel, donors: float = 0, deployment: Deployment | None = None) -> Unlisted:
     """For a war reserve kit with so many ``donors``, or else for a ``deployment``.
 
-    There are none where a history has a part without demand, or the scenario says that it has ``all_parts``.
+    There are none where the scenario says ``all_parts``, or is silent and a part has had no demand.
 
     >>> from cannibal_core.kits import Parts, Scenario
     >>> parts = Parts(part=["Radar", "Pump"], unit_cost=[9000, 1500], history=[[0, 0, 1, 0], [1, 2, 0, 1]])
@@ -52,7 +52,8 @@ def unlisted_parts(model: KitModel, donors: float = 0, deployment: Deployment | 
     table, scenario = model.table, model.scenario
     busy_periods = np.count_nonzero(table.history, axis=1)
     has_history = table.source == Source.HISTORY
-    is_whole = scenario.all_parts or (has_history & (busy_periods == 0) & (table.returns == 0)).any()
+    has_quiet_part = (has_history & (busy_periods == 0) & (table.returns == 0)).any()
+    is_whole = has_quiet_part if scenario.all_parts is None else scenario.all_parts
     is_counted = has_history & ~table.has_own_rate(deployment is not None)
     seen_once = np.flatnonzero(is_counted & (busy_periods == 1))
     if is_whole or not seen_once.size:

@@ -51,7 +51,7 @@ class Scenario:
     max_sorties        For a deployment: the most that one aircraft flies in a day
     maintenance        For a deployment: the chance that an aircraft with all its parts is down all the same
     max_volume         The most room that the kit may take up
-    all_parts          The history lists every part of the aircraft, though none of its rows is without demand
+    all_parts          Whether the history lists every part. If not given, a row without demand shows that
     =================  =================================================================================
 
     >>> Scenario(war_days=10, surge=3).exposure
@@ -77,7 +77,7 @@ class Scenario:
     max_sorties: float = 3
     maintenance: float = 0
     max_volume: float | None = None
-    all_parts: bool = False
+    all_parts: bool | None = None
 
     def __post_init__(self) -> None:
         for name in ("war_days", "history_days", "period_days", "surge", "max_sorties"):
