@@ -15,7 +15,7 @@ from templates.layout import look
 from templates.layout.draft import Draft
 from templates.layout.fields import Rule
 from templates.layout.page import TWO_LINES, Page, write_text
-from templates.layout.words import OK, failures, first_of, sentence, when
+from templates.layout.words import OK, first_of, sentence, when
 from udfs.cells import Cell, text_of
 from udfs.ordinary.recipe import quoted_text
 
@@ -58,11 +58,13 @@ class Field:
 class Form:
     """``key`` is what one row is, and begins the names of its workings:
 
-    ``{key}_used`` is 1 in each filled row, ``{key}_count`` counts those, and ``{key}_samples`` counts the
-    rows for which ``is_sample`` gives 1. ``names`` are defined for runs of its fields. ``label`` is a field
-    that does not make a row filled. ``is_total`` holds for a row that sums up others, and ``faults`` are a
-    row's further conditions and messages. Both may read the ``derived`` columns. ``beside`` are the headings
-    and names of results to show on the form.
+    ``{key}_used`` is 1 in each filled row, ``{key}_place`` numbers those and ``{key}_count`` counts them.
+    ``{key}_samples`` counts the rows for which ``is_sample`` gives 1.
+
+    ``names`` are defined for runs of its fields. ``label`` is a field that does not make a row filled.
+    ``no_records`` are the conditions and messages for a row that does not belong, such as a total, and
+    ``faults`` those for a row whose cells are each in order. Both may read the ``derived`` columns.
+    ``beside`` are the headings and names of results to show on the form.
     """
 
     sheet: str
@@ -76,7 +78,7 @@ class Form:
     is_sample: str | Sequence[str | float | None]
     names: dict[str, slice]
     label: Field | None = None
-    is_total: str = ""
+    no_records: Sequence[tuple[str, str]] = ()
     derived: Sequence[Column] = ()
     faults: Sequence[tuple[str, str]] = ()
     beside: Sequence[tuple[str, str]] = ()
@@ -96,6 +98,27 @@ def breaks(rule: Rule, number: str) -> str:
 def quote(formula: str) -> str:
     """The start of a planner's text."""
     return f"LEFT({formula},{_LONGEST_QUOTE})"
+
+
+def has_any(text: str, pieces: Iterable[str]) -> str:
+    """True where one of these is in that text, in the same case."""
+    return "OR(" + ",".join(f"ISNUMBER(FIND({quoted_text(piece)},{text}))" for piece in pieces) + ")"
+
+
+def so_far(name: str, heading: str) -> Column:
+    """The running sum of a column, for ``adds_up``."""
+    return Column(f"{name}_so_far", heading, f"N(@{name}_so_far.above)+N(@{name})")
+
+
+def adds_up(*names: str, within: float = 0.01) -> str:
+    """True in a row where each of these columns has the sum of the rows above."""
+    return "AND(" + ",".join(f"ABS(2*N(@{name})-@{name}_so_far)<{within}" for name in names) + ")"
+
+
+def last_row_with(key: str) -> Column:
+    """The last row of the form that has the same ``{key}_key``. It is 0 where that is blank."""
+    last = f"SUMPRODUCT(MAX(EXACT({key}_key,@{key}_key)*{key}_row))"
+    return Column(f"{key}_last_row", "Last row with it", f'IF(@{key}_key="",0,{last})')
 
 
 def add_form(draft: Draft, tables: Tables, form: Form, more: Sequence[tuple[str, str]] = ()) -> str:
@@ -173,6 +196,7 @@ def _add_reading(draft: Draft, tables: Tables, form: Form) -> None:
             for column, field in enumerate(fields, 1)
         ),
         Column(f"{key}_used", "Filled", f'IF({"&".join(counted)}="",0,1)'),
+        Column(f"{key}_place", "Place among the filled", f"N(@{key}_place.above)+@{key}_used"),
         Column(f"{key}_is_sample", "The sample's", form.is_sample),
         *form.derived,
         Column(f"{key}_is_faulty", "Has a fault", f'IF(@{key}_fault="",0,1)'),
@@ -212,7 +236,7 @@ def _fault_of_row(form: Form) -> str:
     return first_of(
         (f"@{form.key}_used=0", '""'),
         (f"AND({words})", quoted_text("This is a header, or other words. Clear the row.")),
-        *failures({form.is_total: "This is a total or an average. Clear the row."} if form.is_total else {}),
+        *form.no_records,
         *(case for field in form.fields for case in _faults_of_cell(field)),
         *form.faults,
         otherwise='""',

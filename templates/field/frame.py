@@ -35,7 +35,6 @@ _HEIGHTS = {
     _HEADLINE_ROW - 1: 3,
     _HEADLINE_ROW: 21,
     _HEADLINE_ROW + 1: 16,
-    _PANEL_TOP - 1: 3,
     _WARNINGS_ROW - 1: 3,
     _BELOW_TOP - 1: 3,
     **dict.fromkeys(range(_WARNINGS_ROW + 1, _LIMITS_ROW), _LINE_HEIGHT),
@@ -162,6 +161,11 @@ class Frame:
         )
         failed = FormulaRule(formula=[f'RIGHT({verdict.absolute},6)="NOT OK"'], fill=look.DOWN_FILL)
         page.sheet.conditional_formatting.add(str(band), failed)
+
+    def doubt(self, formula: str) -> None:
+        """A line between the answer and the figures, for what no one should brief them without."""
+        cell = self.page.put(_PANEL_TOP - 1, 1, f"={self.shown(formula)}", font=look.sized(look.NOTICE, 10))
+        self.page.name_cell(f"{self._key}_doubt", cell)
 
     def chart(self, title: str, axes: tuple[str, str], bars: Sequence[tuple[str, str]], goal: str) -> None:
         """``bars`` are the formulas of labels and of shares, which are drawn against the goal."""

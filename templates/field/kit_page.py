@@ -5,6 +5,7 @@ from templates.field.frame import BELOW_LINES, Frame
 from templates.field.kit_inputs import CURRENCY, OPTIONAL, REQUIRED, check_inputs
 from templates.field.kit_words import (
     CAUTIONS,
+    DOUBT,
     FAILURE,
     HAS_YOURS,
     HEADLINE,
@@ -13,6 +14,7 @@ from templates.field.kit_words import (
     OWNED,
     PERIOD,
     SUPPORT,
+    UNDERSTATED,
     YOURS,
     faults_of_result,
     judged,
@@ -49,6 +51,7 @@ def add_kit(draft: Draft, tables: Tables) -> None:
         "Type or paste on Parts and Flying, and type the order here. Order has the whole list.", PERIOD
     )
     frame.say("part_samples>0", HEADLINE, SUPPORT, FAILURE)
+    frame.doubt(DOUBT)
     _fill_left(frame)
     _fill_right(frame)
     _fill_below(frame)
@@ -91,6 +94,8 @@ def _fill_left(frame: Frame) -> None:
 def _fill_right(frame: Frame) -> None:
     panel = frame.right
     panel.heading("Kits side by side", "Units", "To buy", "Cost", "Chance")
+    area = frame.right_area
+    frame.page.sheet.cell(area.top, area.right, f'=IF({UNDERSTATED},"At least","Chance")')
     styles = [look.WORDS, look.COUNT, look.COUNT, look.COUNT, _CHANCE]
     for kit, label in enumerate(JUDGED, 1):
         figures = [judged(figure, kit) for figure in ("units", "bought", "cost", "chance")]

@@ -10,6 +10,8 @@ from udfs.ordinary.recipe import quoted_text
 
 OURS, YOURS, OWNED = range(1, len(JUDGED) + 1)
 HAS_YOURS = "COUNT(part_yours)>0"
+#: A part that cannot be cannibalized is allowed no shortage, though a spare aircraft could stand one.
+UNDERSTATED = "AND(SUM(part_says_no)>0,aircraft_sent>aircraft_needed)"
 
 
 def judged(figure: str, kit: int) -> str:
@@ -42,6 +44,8 @@ _WORDS = {
     "price": _money("MAX(prices)"),
     "mtbd": "MIN(part_mtbd)",
     "fixed": counted("SUM(part_says_no)", "part", "parts"),
+    "fixed_cost": _money("SUMPRODUCT(part_says_no*line_cost)"),
+    "at_least": when(UNDERSTATED, '"at least "'),
 }
 
 
@@ -64,8 +68,8 @@ HEADLINE = first_of(
 SUPPORT = "&".join(
     [
         when(f"NOT({_NOTHING})", _say("Buy {units} of {parts}. ")),
-        _say("Day {worst_day} is the worst: with only the owned spares, its chance is {owned}."),
-        when(HAS_YOURS, _say(" With your kit it is {yours}, for {your_cost}.")),
+        _say("Day {worst_day} is the worst: with only the owned spares, its chance is {at_least}{owned}."),
+        when(HAS_YOURS, _say(" With your kit it is {at_least}{yours}, for {your_cost}.")),
     ]
 )
 _OUT_OF_REACH = "AND(kit_ready,chance_at_best<=aim)"
@@ -81,6 +85,18 @@ _SAMPLE = "Parts holds a made-up sample. Clear it, and type or paste your own."
 _LOOK_SWAPPED = "2*SUMPRODUCT((part_mtbd>part_price)*part_used)>part_count"
 _SWAPPED = "ARE UNIT COST AND MTBD SWAPPED? Most parts have the larger figure under MTBD. As read, "
 _READ_AS = "See that Unit cost and MTBD are not swapped. As read, "
+DOUBT = "&".join(
+    [
+        when(_LOOK_SWAPPED, quoted_text("ARE UNIT COST AND MTBD SWAPPED? ")),
+        when(
+            UNDERSTATED,
+            _say(
+                "With {fixed} that cannot be cannibalized, these chances are understated, "
+                "and the cost may be several times the add-in's."
+            ),
+        ),
+    ]
+)
 CAUTIONS = (
     f"IF(part_samples>0,{quoted_text(_SAMPLE)},"
     f"{still_the_samples([*REQUIRED, *OPTIONAL[:3]], [('phase_samples>0', 'a phase on Flying')])})",
@@ -118,10 +134,10 @@ CAUTIONS = (
         ),
     ),
     when(
-        "AND(SUM(part_says_no)>0,aircraft_sent>aircraft_needed)",
+        UNDERSTATED,
         _say(
-            "No shortage is allowed of the {fixed} that cannot be cannibalized. That is cautious: "
-            "the true chances are higher, and the add-in's kit may cost less."
+            "No shortage is allowed of the {fixed} that cannot be cannibalized, on which this kit spends "
+            "{fixed_cost}. To see about the least that a kit could cost, make them all yes."
         ),
     ),
     quoted_text("The chance is that of each day by itself. That of never falling short is lower."),

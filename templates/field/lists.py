@@ -3,7 +3,19 @@
 from cannibal_core.kits.inputs.programme import MAX_PROGRAMME_DAYS
 from cannibal_core.limits import MAX_UNITS
 from templates.field import sample
-from templates.field.forms import Field, Form, add_form, constants, quote, sample_remains, unchanged
+from templates.field.forms import (
+    Field,
+    Form,
+    add_form,
+    adds_up,
+    constants,
+    has_any,
+    last_row_with,
+    quote,
+    sample_remains,
+    so_far,
+    unchanged,
+)
 from templates.field.tables import Column, Tables
 from templates.layout import look
 from templates.layout.draft import Draft
@@ -16,7 +28,11 @@ _PRICE = Rule("decimal", "0.01", "1E+9", "from 0.01 to a billion")
 _MTBD = Rule("decimal", "0.01", "1E+9", "a number of flying hours above 0")
 _UNITS = whole(0, MAX_UNITS)
 _YES, _NO = ("", "YES", "Y", "TRUE", "1"), ("NO", "N", "FALSE", "0")
-_TOTALS = ("TOTAL", "TOTALS", "TOTAL:", "SUBTOTAL", "GRANDTOTAL", "SUM")
+#: Whole words of the name of a row that is no part, and the marks that may part them from others.
+_SUMMARIES = ("TOTAL", "TOTALS", "SUBTOTAL", "GRANDTOTAL", "SUM", "AVERAGE", "AVERAGES", "AVG", "MEAN")
+_MARKS = ":.,-_/()"
+_AIR_DATA = ("TOTAL TEMP", "TOTAL AIR", "TOTAL PRESS")  # Probes and sensors, which are parts.
+_SHORTEST_SORTIE = 0.35  # Hours. A sheet holds a time in days, so 8:00 is 0.33.
 _STOCK_NUMBER_LENGTH = 13  # Its dashes may be left out.
 
 _PART_FIELDS = (
@@ -53,20 +69,40 @@ _PART_FIELDS = (
 )
 _BARE = 'UPPER(SUBSTITUTE(@part_name&""," ",""))'
 _UNDASHED = f'SUBSTITUTE({_BARE},"-","")'
+
+
+def _words_of(text: str) -> str:
+    """In capitals, with a space on each side of each word."""
+    for mark in _MARKS:
+        text = f'SUBSTITUTE({text},"{mark}"," ")'
+    return f'" "&UPPER({text})&" "'
+
+
 _PART_DERIVED = (
+    Column("part_words", "Its words", _words_of('@part_name&""'), look.WORDS),
+    so_far("part_price", "Unit costs so far"),
+    so_far("part_mtbd", "MTBDs so far"),
     Column(
         "part_key",
         "Compared as",
         f"IF(LEN({_UNDASHED})={_STOCK_NUMBER_LENGTH},{_UNDASHED},{_BARE})",
         look.WORDS,
     ),
-    Column(
-        "part_last_row",
-        "Last row with it",
-        'IF(@part_key="",0,SUMPRODUCT(MAX(EXACT(part_key,@part_key)*part_row)))',
-    ),
+    last_row_with("part"),
     Column("part_says_yes", "Says yes", f'SUMPRODUCT(--({constants(_YES)}=UPPER(@part_moves&"")))'),
     Column("part_says_no", "Says no", f'SUMPRODUCT(--({constants(_NO)}=UPPER(@part_moves&"")))'),
+)
+_HAS_SUMMARY_WORD = has_any("@part_words", (f" {word} " for word in _SUMMARIES))
+_NO_PARTS = failures(
+    {
+        f"AND({_HAS_SUMMARY_WORD},NOT({has_any('@part_words', _AIR_DATA)}))": (
+            "This is a total or an average, by its name. Clear the row. If it is a part, rename it."
+        ),
+        # A third row may well be the sum of two by chance.
+        f"AND(@part_place>3,{adds_up('part_price', 'part_mtbd')})": (
+            "This is a total of the rows above. Clear the row. If it is a part, move it up."
+        ),
+    }
 )
 _PART_FAULTS = [
     (
@@ -94,7 +130,7 @@ PARTS = Form(
     sample=sample.PARTS,
     is_sample=f'IF(EXACT(LEFT(@part_name,{len(sample.PREFIX) + 1}),"{sample.PREFIX} "),1,0)',
     names={"field_parts": slice(0, 6), "field_own_kit": slice(6, 7)},
-    is_total=f"SUMPRODUCT(--({constants(_TOTALS)}=@part_key))>0",
+    no_records=_NO_PARTS,
     derived=_PART_DERIVED,
     faults=_PART_FAULTS,
     beside=[("This kit", "field_kit")],
@@ -112,7 +148,7 @@ _PHASE_FIELDS = (
     Field(
         "phase_length",
         "Sortie hours",
-        "The flying hours of one sortie.",
+        "Of one sortie. Type 1.5, not 1:30.",
         Rule("decimal", "0", "24", "from 0 to 24 hours, and not in minutes"),
         required=False,
     ),
@@ -121,10 +157,22 @@ _PHASE_DERIVED = (
     Column("phase_start", "Starts after day", "N(@phase_end.above)"),
     Column("phase_end", "Ends with day", "@phase_start+N(@phase_days)"),
     Column("phase_hours", "Flying hours a day", "N(@phase_sorties)*N(@phase_length)"),
+    *(so_far(field.name, f"{field.header} so far") for field in _PHASE_FIELDS),
+)
+_NO_PHASES = failures(
+    {
+        f"AND(@phase_place>2,{adds_up(*(field.name for field in _PHASE_FIELDS))})": (
+            "This is a total of the rows above. Clear the row. If it is a phase, split it in two."
+        )
+    }
 )
 _PHASE_FAULTS = failures(
     {
         "AND(@phase_sorties>0,@phase_hours=0)": "Sortie hours is blank or 0. Type the hours of one sortie.",
+        f"AND(@phase_hours>0,@phase_length<{_SHORTEST_SORTIE})": (
+            f"Sortie hours is under {_SHORTEST_SORTIE}, as a time such as 1:30 is. Type 1.5 for that. "
+            "If they are so short, type fewer and longer ones."
+        ),
         f"@phase_end>{MAX_PROGRAMME_DAYS}": (
             f"The flying runs past day {MAX_PROGRAMME_DAYS:,}. Plan it in stages."
         ),
@@ -141,6 +189,7 @@ FLYING = Form(
     sample=sample.PHASES,
     is_sample=unchanged(_PHASE_FIELDS, sample.PHASES, MOST_PHASES),
     names={"field_flying": slice(0, len(_PHASE_FIELDS))},
+    no_records=_NO_PHASES,
     derived=_PHASE_DERIVED,
     faults=_PHASE_FAULTS,
 )

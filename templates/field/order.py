@@ -16,7 +16,8 @@ def add_order(draft: Draft, tables: Tables) -> None:
     page.put(1, len(page.widths), f'=TRIM(kit_marking&" "&kit_unit&" "&{dated})', look.ANY, look.STRONG)
     page.put(2, 1, "=kit_headline", font=look.STRONG)
     page.put(3, 1, "=kit_subhead", font=look.NOTE)
-    page.row = 4
+    page.put(4, 1, "=kit_doubt", font=look.sized(look.NOTICE, 9))
+    page.row = 5
 
     def listed(name: str, heading: str, column: str, style: str = look.COUNT) -> Column:
         return Column(name, heading, when('@order_line<>""', f"INDEX({column},@ranked_part)"), style)

@@ -118,6 +118,21 @@ _SUPPORT = first_of(
         ]
     ),
 )
+#: Either may be true of a squadron, so a swap can only be suspected.
+_DOUBT = first_of(
+    *failures(
+        {
+            "fmc_today<supply_total/possessed_total": (
+                "ARE UP AND SUPPLY HOURS SWAPPED? Report has more hours down for supply than up."
+            ),
+            "both_total/possessed_total>maintenance_today": (
+                "ARE MAINTENANCE AND BOTH HOURS SWAPPED? "
+                "Report has more hours down for both than for maintenance alone."
+            ),
+        }
+    ),
+    otherwise='""',
+)
 _USED_HOURS = "month_counts*month_hours"
 _FEWEST_HOURS = f"SUMPRODUCT(MIN({_USED_HOURS}+(1-month_counts)*possessed_total))"
 _SAMPLE = "Report holds a made-up sample. Clear it, and type or paste your own months."
@@ -185,6 +200,7 @@ def add_readiness(draft: Draft, tables: Tables) -> None:
         f'IF(months_used=1,"",{_say("{first} to ")})&{_WORDS["last"]}',
     )
     frame.say("month_samples>0", _HEADLINE, _SUPPORT, NO_ANSWER)
+    frame.doubt(_DOUBT)
     _fill_left(frame)
     _fill_right(frame)
     _fill_below(frame)

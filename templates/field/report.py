@@ -3,7 +3,18 @@
 from cannibal_core.limits import MAX_DAYS
 from cannibal_core.readiness.statuses import HOURS_TOLERANCE
 from templates.field import sample
-from templates.field.forms import Field, Form, add_form, constants, sample_remains, unchanged
+from templates.field.forms import (
+    Field,
+    Form,
+    add_form,
+    adds_up,
+    has_any,
+    last_row_with,
+    quote,
+    sample_remains,
+    so_far,
+    unchanged,
+)
 from templates.field.tables import Column, Tables
 from templates.layout import look
 from templates.layout.draft import Draft
@@ -17,7 +28,11 @@ _COUNT = Rule("decimal", "0", "1E+6", "a count, 0 or more")
 _DAYS = Rule("decimal", "0", str(MAX_DAYS), "a number of days, 0 or more")
 _DATES = (30_000, 80_000)  # The serial numbers of 1982 and 2119. Another number is only a name.
 _MONTH_STYLE = f"[>{_DATES[0]}]yyyy-mm;General"
-_SUMMARIES = ("TOTAL", "AVERA", "AVG", "MEAN", "SUM", "YTD")  # The first five letters of such a row's name.
+#: What is found in the name of a row that is no month.
+_SUMMARIES = ("TOTAL", "AVERA", "AVG", "MEAN", "SUM", "YTD", "CUM", "OVERALL")
+_STANDARDS = ("STANDARD", "STD", "GOAL", "TARGET")
+_WEEKS = ("WEEK", "WK", "W/E", *(f"W{digit}" for digit in range(10)))
+_QUARTERS = ("QUARTER", "QTR", "Q1", "Q2", "Q3", "Q4", "1Q", "2Q", "3Q", "4Q")
 _MONTH_GAP = (25, 70)  # The days from one row's date to the next. One month may be missing.
 _ONE_MONTH = 24 * 28  # The fewest possessed hours of one aircraft in a month.
 
@@ -65,14 +80,8 @@ _FIELDS = (
 
 _NAME_LEFT_OVER = f'AND(LEFT(@month_label,{len(sample.PREFIX)})="{sample.PREFIX}",@month_is_sample=0)'
 _DERIVED = (
-    Column("month_place", "Place among the filled", "N(@month_place.above)+@month_used"),
     Column("month_hours", "Up and down hours", "SUM(@month_up:month_both)", look.COUNT),
-    Column(
-        "month_hours_so_far",
-        "Possessed so far",
-        "N(@month_hours_so_far.above)+N(@month_possessed)",
-        look.COUNT,
-    ),
+    so_far("month_possessed", "Possessed so far"),
     Column(
         "month_date",
         "Its date",
@@ -98,13 +107,28 @@ _DERIVED = (
         ),
         look.WORDS,
     ),
+    Column(
+        "month_key",
+        "Compared as",
+        'IF(@month_used=0,"",IF(@month_date="",UPPER(@month_label&""),@month_name))',
+        look.WORDS,
+    ),
+    last_row_with("month"),
 )
 _GAP = "N(@month_date)-N(@month_last_date.above)"
 _OUT_OF_STEP = f"OR({_GAP}<{_MONTH_GAP[0]},{_GAP}>{_MONTH_GAP[1]})"
-_ADDS_UP_THE_REST = (
-    "AND(@month_place>2,ABS(2*N(@month_possessed)-@month_hours_so_far)<1,@month_hours_so_far>0)"
+_ADDS_UP_THE_REST = f"AND(@month_place>2,N(@month_possessed)>0,{adds_up('month_possessed', within=1)})"
+_NO_MONTHS = failures(
+    {
+        f"OR({_ADDS_UP_THE_REST},{has_any('@month_key', _SUMMARIES)})": (
+            "This is a total or an average. Clear the row."
+        ),
+        has_any("@month_key", _STANDARDS): "This is a standard or a goal, not a month. Clear the row.",
+        has_any("@month_key", (*_WEEKS, *_QUARTERS)): (
+            "This is a week or a quarter, by its name. Give one row a month, named by its month alone."
+        ),
+    }
 )
-_IS_TOTAL = f"OR({_ADDS_UP_THE_REST},SUMPRODUCT(--({constants(_SUMMARIES)}=UPPER(LEFT(@month_label,5))))>0)"
 _FAULTS = [
     (
         f"ABS(@month_hours-@month_possessed)>{HOURS_TOLERANCE}*@month_possessed+1E-9",
@@ -135,6 +159,12 @@ _FAULTS = [
             ),
         }
     ),
+    (
+        "@month_last_row>@month_row",
+        sentence(
+            "{month} is in row {@month_last_row} too. Give each month one row.", month=quote("@month_name")
+        ),
+    ),
 ]
 
 REPORT = Form(
@@ -149,7 +179,7 @@ REPORT = Form(
     is_sample=unchanged([_UP, _SUPPLY], [month[2:4] for month in sample.MONTHS], MONTHS),
     names={"field_report": slice(1, len(_FIELDS))},
     label=_LABEL,
-    is_total=_IS_TOTAL,
+    no_records=_NO_MONTHS,
     derived=_DERIVED,
     faults=_FAULTS,
 )

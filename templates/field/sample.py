@@ -16,8 +16,9 @@ MONTHS: list[list[Cell]] = [
     [f"{PREFIX} May", 8928, 5429, 1983, 1334, 182, 306, 13, 0.75, 8.5],
     [f"{PREFIX} Jun", 8640, 5503, 1702, 1269, 166, 297, 14, 0.76, 7.5],
 ]
-#: Days, sorties a day, and the hours of one.
-PHASES: list[list[Cell]] = [[10, 12, 2], [35, 6, 2]]
+#: Days, sorties a day, and the hours of one. A phase has no name to know it by, so there is only one: a
+#: second would stay unnoticed under a short paste.
+PHASES: list[list[Cell]] = [[45, 10, 2]]
 
 
 def _parts() -> list[list[Cell]]:

@@ -63,11 +63,11 @@ def add_start(draft: Draft) -> None:
     page.row += 1
     page.heading(["Your question", "What to do", "The answer now"], [look.WORDS] * 3)
     for question, how, key in _JOBS:
-        answer = f'={key}_headline&IF({key}_shown,""," "&{key}_check)'
+        answer = f'={key}_headline&" "&IF({key}_shown,{key}_doubt,{key}_check)'
         asked, _, answered = page.record([question, how, answer], [look.WORDS] * 3)
         asked.font = answered.font = look.STRONG
         answered.fill = look.ANSWER_FILL
-        page.sheet.row_dimensions[asked.row].height = 2 * TWO_LINES
+        page.sheet.row_dimensions[asked.row].height = 2.5 * TWO_LINES
         failed = FormulaRule(formula=[f"NOT({key}_shown)"], fill=look.DOWN_FILL)
         page.sheet.conditional_formatting.add(answered.coordinate, failed)
     page.row += 1

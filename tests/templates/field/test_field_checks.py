@@ -27,6 +27,10 @@ def with_month(column, value):
     return {"field_report": [MONTH, [*MONTH[:column], value, *MONTH[column + 1 :]]]}
 
 
+def named(*labels):
+    return {"Report!A7:J18": [[label, *MONTH] for label in labels]}
+
+
 def many(count):
     return [[f"P{number}", 100, 900, 1, 0, "yes"] for number in range(count)]
 
@@ -41,7 +45,7 @@ KIT_FAULTS = [
     ({"Parts!A6:F306": PARTS}, 'column A must be headed "Part", and has "Radar"'),
     ({"field_parts": swapped(PARTS, 0, 1)}, 'row 7: Unit cost is the text "Radar"'),
     ({"field_parts": swapped(PARTS, 3, 4)}, "row 8: QPA is 0"),
-    ({"field_parts": swapped(PARTS, 2, 3)}, "Radar has a mean demand of 324"),
+    ({"field_parts": swapped(PARTS, 2, 3)}, "Radar has a mean demand of 340"),
     ({"field_parts": [[None, *part] for part in PARTS]}, "row 7: Part is blank"),
     ({"field_parts": [part[1:] for part in PARTS]}, "3 rows have a fault"),
     ({"field_parts": [[*part, 1, "note"] for part in PARTS]}, "something to the right"),
@@ -55,12 +59,19 @@ KIT_FAULTS = [
     (with_part(" PUMP\u00a0", 10, 80), "row 8: Pump is in row 10 too"),
     ({"field_parts": [["2840-01-234-5678", 5, 80], [2840012345678, 5, 80]]}, "is in row 8 too"),
     (with_part("Total", 14_500), "This is a total"),
+    *(
+        (with_part(name, 4833, 68), "row 10: This is a total or an average")
+        for name in ("Average", "AVG", "Total cost", "Grand Total:", "Total (3 parts)", "Avionics sub-total")
+    ),
+    (with_part("All parts", 14_500, 205), "row 10: This is a total of the rows above"),
     ({"field_parts": many(301)}, "Parts holds 300 rows"),
     ({"field_parts": []}, "Parts is empty"),
     ({"Parts!A7": PARTS}, "Rows of the sample are still on Parts"),
     ({"Parts!A7": [part[:3] for part in many(60)]}, "The column QPA on Parts is still the sample's"),
     ({"field_parts": PARTS, "field_own_kit": [[1], [2], [3], [4]]}, "row 10: Part is blank"),
     ({"field_flying": [[10, 12, 90]]}, "Sortie hours is 90"),
+    ({"field_flying": [[10, 12, 1.5 / 24]]}, "a time such as 1:30"),
+    ({"field_flying": [[10, 6, 2], [20, 4, 2], [30, 10, 4]]}, "row 9: This is a total"),
     ({"field_flying": [[12, 30, 2]]}, "over 3 sorties a day"),
     ({"field_flying": [[12, 12, 18]]}, "over 24 hours a day"),
     ({"field_flying": [[12, 12]]}, "Sortie hours is blank"),
@@ -74,7 +85,7 @@ KIT_FAULTS = [
     ({"aircraft_needed": 7}, "more aircraft must be up than are sent"),
     ({"aircraft_sent": 13}, "at most 8 more aircraft"),
     ({"war_resupply_days": None}, '"Resupply takes" needs its days'),
-    ({"field_parts": [["Tyre", 80, 27]], "vmr": 5}, "Tyre has a mean demand of 12.0"),
+    ({"field_parts": [["Tyre", 80, 27]], "vmr": 5}, "Tyre has a mean demand of 12.6"),
     # By scipy.stats.binom: with 30% down, 4 are up in 74.4% of 6, 87.4% of 7 and 94.2% of 8.
     ({"maintenance": 0.3}, "a chance of only 74.4%. Send at least 8 aircraft"),
     ({"maintenance": 0.7}, "Send at least 21 aircraft, or lower the goal. So many need the add-in"),
@@ -96,8 +107,13 @@ READINESS_FAULTS = [
         {"field_report": [MONTH, MONTH, [*(2 * figure for figure in MONTH[:7]), 0.75, 8]]},
         "row 9: This is a total",
     ),
-    ({"Report!A7:J18": [["Jan", *MONTH], ["Average", *MONTH]]}, "a total or an average"),
-    ({"Report!A7:J18": [[JANUARY + 31, *MONTH], [JANUARY, *MONTH]]}, "oldest first"),
+    (named("Jan", "Average"), "a total or an average"),
+    (named("Jan", "3-mo avg"), "row 8: This is a total or an average"),
+    (named("Jan", "Standard"), "row 8: This is a standard"),
+    (named("Feb", "Mar", "MAR"), "row 8: Mar is in row 9 too"),
+    (named(JANUARY, JANUARY + 30), "row 7: 2026-01 is in row 8 too"),
+    *((named(label), "a week or a quarter") for label in ("Wk 1", "2026-W07", "Q1", "2Q FY26")),
+    (named(JANUARY + 31, JANUARY), "oldest first"),
     ({"field_report": [MONTH] * 13}, "Keep the latest 12 months"),
     ({"Report!B7": [MONTH] * 3}, "Rows of the sample are still on Report"),
     ({"field_report": []}, "Report is empty"),
@@ -119,17 +135,39 @@ HARMLESS = [
         ]
     },
 ]
+#: These pass. The edits, a name, and words that it must show.
+ANSWERED = [
+    ({"Flying!A7": [[14, 8, 1.5]]}, "Kit!A3", "14 days in 1 phase"),
+    ({"field_flying": [[5, 6, 2], [5, 6, 2], [10, 12, 2]]}, "Kit!A3", "20 days in 3 phases"),
+    (with_part("Total air temperature probe", 900, 400), "Kit!A3", "4 parts"),
+    (with_part("Sump pump", 900, 400), "Kit!A3", "4 parts"),
+    (named("Aug", "September", "Oct FY27"), "Readiness!A3", "Aug to Oct FY27"),
+    *(
+        ({"field_parts": PARTS}, name, words)
+        for name, words in {
+            "kit_doubt": "1 part that cannot be cannibalized, these chances are understated",
+            "Order!A4": "the cost may be several times the add-in's",
+            "Start!A1:C12": "the cost may be several times the add-in's",
+            "Kit!M8": "At least",
+        }.items()
+    ),
+    ({"field_parts": PARTS[:2]}, "Kit!M8", "Chance"),
+    ({"field_parts": swapped(PARTS, 1, 2)}, "kit_doubt", "ARE UNIT COST AND MTBD SWAPPED?"),
+    ({"field_report": swapped([MONTH], 1, 2)}, "readiness_doubt", "ARE UP AND SUPPLY HOURS SWAPPED?"),
+    ({"field_report": swapped([MONTH], 3, 4)}, "readiness_doubt", "ARE MAINTENANCE AND BOTH HOURS SWAPPED?"),
+]
 FIGURES = {
     "kit": [
         "field_kit",
         "best_cost",
         "best_confidence",
+        "kit_doubt",
         "Kit!B18:B23",
         "Kit!J9:M11",
         "Kit!I13:M23",
-        "Order!A6:H305",
+        "Order!A7:H306",
     ],
-    "readiness": ["field_levers", "Readiness!B13:B21"],
+    "readiness": ["field_levers", "readiness_doubt", "Readiness!B13:B21"],
 }
 NAMES = ["master_check", *(f"{page}_{part}" for page in FIGURES for part in ("headline", "subhead"))]
 FAULTS = [*(("kit", *fault) for fault in KIT_FAULTS), *(("readiness", *fault) for fault in READINESS_FAULTS)]
@@ -163,6 +201,15 @@ def test_what_is_only_untidy_is_read(shown):
     assert tidy["master_check"] == "OK" and not tidy["kit_headline"].startswith(sample.PREFIX)
     for after in others:
         assert [after[name] for name in NAMES] == [tidy[name] for name in NAMES]
+
+
+def test_what_passes_is_read_back_with_its_doubts(libreoffice):
+    cases = [*(edits for edits, _, _ in ANSWERED), {"field_parts": PARTS[:2], "field_report": [MONTH]}]
+    names = {"master_check", *(name for _, name, _ in ANSWERED)}
+    *shown, plain = shown_after(templates.shipped(templates.FIELD, shared=True), cases, names)
+    for (_, name, words), after in zip(ANSWERED, shown, strict=True):
+        assert after["master_check"] == "OK" and words in str(after[name]), words
+    assert plain["kit_doubt"] == plain["readiness_doubt"] == ""
 
 
 def test_costs_under_mtbd_draw_a_warning(shown):

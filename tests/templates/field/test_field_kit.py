@@ -29,6 +29,17 @@ ODD = {
     "a peak within a day": Plan(
         SMALL.parts[:2], [[3, 4, 1.5], [2, 24, 1.5], [10, 12, 1.5]], 8, 7, 0.9, None, 0, 2.5
     ),
+    # One donor gives all the tyres that are needed, which misleads a search that counts on it.
+    "many fitted": Plan(
+        [
+            *SMALL.parts[:2],
+            ["Canopy", 4000, 125, 1, 1, "yes"],
+            ["Tyre", 300, 20, 50, 0, "yes"],
+            ["Engine", 900_000, 800, 1, 0, "yes"],
+        ],
+        [[10, 12, 2], [35, 6, 2]],
+        *(6, 4, 0.9, 0.1, 10, 7),
+    ),
     "one part": replace(SMALL, parts=SMALL.parts[:1]),
     "none spare": replace(SMALL, sent=4, maintenance=None, goal=0.9999),
     "owns enough": replace(SMALL, parts=[[*part[:4], 150, part[5]] for part in SMALL.parts]),
@@ -37,7 +48,7 @@ ODD = {
 }
 PLANS = [*SEEDED, *SOME_STAY_PUT, *ODD.values()]
 NAMES = ["master_check", "field_kit", "best_cost", "best_confidence", "judged_chance", "judged_cost"]
-NAMES += ["kit_headline", "kit_subhead", "Order!A6:H9"]
+NAMES += ["kit_headline", "kit_subhead", "Order!A7:H10"]
 
 
 @pytest.fixture(scope="module")
@@ -77,7 +88,8 @@ def test_its_cost_is_near_deploy_kits(shown, maintenance):
 
 
 @pytest.mark.parametrize(
-    "name", ["all alike", "one part", "none spare", "owns enough", "no wait", "the most demand"]
+    "name",
+    ["all alike", "many fitted", "one part", "none spare", "owns enough", "no wait", "the most demand"],
 )
 def test_an_odd_list_gets_the_cheapest_kit(shown, name):
     plan = ODD[name]
@@ -92,7 +104,7 @@ def test_your_own_kit_is_judged_beside_it_and_the_order_is_dearest_first(shown):
     assert page["judged_chance"][1][0] == pytest.approx(SMALL.confidence(yours), abs=1e-12)
     assert page["judged_cost"][1] == [16_000]
     assert (
-        f"With your kit it is {int(1000 * SMALL.confidence(yours)) / 10:g}%, for 16,000 dollars"
+        f"With your kit it is at least {int(1000 * SMALL.confidence(yours)) / 10:g}%, for 16,000 dollars"
         in page["kit_subhead"]
     )
     assert page["kit_headline"] == (
@@ -104,4 +116,4 @@ def test_your_own_kit_is_judged_beside_it_and_the_order_is_dearest_first(shown):
         for (name, price, _, _, owned, _), units, own in zip(SMALL.parts, kit, yours, strict=True)
     ]
     lines.sort(key=lambda line: -line[5])
-    assert page["Order!A6:H9"] == [*([number, *line] for number, line in enumerate(lines, 1)), [""] * 8]
+    assert page["Order!A7:H10"] == [*([number, *line] for number, line in enumerate(lines, 1)), [""] * 8]
