@@ -48,7 +48,7 @@ OPTIONAL = (
     Input(
         "Resupply takes",
         "war_resupply_days",
-        7,
+        8,
         "days",
         "From a demand to its delivery, for every part.",
         _DAYS,

@@ -18,7 +18,7 @@ MONTHS: list[list[Cell]] = [
 ]
 #: Days, sorties a day, and the hours of one. A phase has no name to know it by, so there is only one: a
 #: second would stay unnoticed under a short paste.
-PHASES: list[list[Cell]] = [[45, 10, 2]]
+PHASES: list[list[Cell]] = [[45, 9, 2]]
 
 
 def _parts() -> list[list[Cell]]:

@@ -45,7 +45,7 @@ KIT_FAULTS = [
     ({"Parts!A6:F306": PARTS}, 'column A must be headed "Part", and has "Radar"'),
     ({"field_parts": swapped(PARTS, 0, 1)}, 'row 7: Unit cost is the text "Radar"'),
     ({"field_parts": swapped(PARTS, 3, 4)}, "row 8: QPA is 0"),
-    ({"field_parts": swapped(PARTS, 2, 3)}, "Radar has a mean demand of 340"),
+    ({"field_parts": swapped(PARTS, 2, 3)}, "Radar has a mean demand of 324"),
     ({"field_parts": [[None, *part] for part in PARTS]}, "row 7: Part is blank"),
     ({"field_parts": [part[1:] for part in PARTS]}, "3 rows have a fault"),
     ({"field_parts": [[*part, 1, "note"] for part in PARTS]}, "something to the right"),
@@ -85,7 +85,7 @@ KIT_FAULTS = [
     ({"aircraft_needed": 7}, "more aircraft must be up than are sent"),
     ({"aircraft_sent": 13}, "at most 8 more aircraft"),
     ({"war_resupply_days": None}, '"Resupply takes" needs its days'),
-    ({"field_parts": [["Tyre", 80, 27]], "vmr": 5}, "Tyre has a mean demand of 12.6"),
+    ({"field_parts": [["Tyre", 80, 27]], "vmr": 5}, "Tyre has a mean demand of 12.0"),
     # By scipy.stats.binom: with 30% down, 4 are up in 74.4% of 6, 87.4% of 7 and 94.2% of 8.
     ({"maintenance": 0.3}, "a chance of only 74.4%. Send at least 8 aircraft"),
     ({"maintenance": 0.7}, "Send at least 21 aircraft, or lower the goal. So many need the add-in"),
