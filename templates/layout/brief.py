@@ -59,6 +59,7 @@ _UNEXPLAINED = "The answer cannot be worked out. Look for an input that is blank
 _STILL_SAMPLE = (
     'These are still the sample\'s: {names}. Replace each, or say yes to "{question}" at the top of Brief.'
 )
+_SAMPLE_DATE = "The Date is still the sample's. Type the day of your brief, or clear it."
 
 _MARKING = Input("Marking", "brief_marking", None, "", "It heads and ends the printed page.", SHORT_TEXT)
 _UNIT = Input("Unit", "brief_unit", "Sample squadron", "", "Whose brief this is.", SHORT_TEXT)
@@ -243,7 +244,8 @@ class Brief:
         self._draft.name_values("The sample's figures", samples_left=f"MID({listed},3,999)")
         message = sentence(_STILL_SAMPLE.replace("{question}", _CONFIRMED.label), names="samples_left")
         left_over = f'AND({is_own},samples_left<>"",samples_confirmed<>"yes")'
-        self._draft.check("The sample's figures", first_of((left_over, message)))
+        old_date = f"AND({is_own},{unchanged[_DATE.label]})", quoted_text(_SAMPLE_DATE)
+        self._draft.check("The sample's figures", first_of((left_over, message), old_date))
 
     def say(self, headline: str, support: str) -> None:
         """The answer as a sentence, and one more in support. Each is a formula that fails without one."""

@@ -5,7 +5,7 @@ import datetime
 import numpy as np
 
 SLOW_OFF = {"run_savings": "no", "run_fleet": "no", "run_simulation": "no"}
-OWN = {"maintenance": None, "samples_confirmed": "yes", **SLOW_OFF}
+OWN = {"maintenance": None, "samples_confirmed": "yes", "brief_date": None, **SLOW_OFF}
 SAMPLE_FLYING = [["days", "sorties", "sortie_hours"], [10, 12, 2], [35, 6, 2]]
 LOG_SCENARIO = [["home_hours", 20], ["resupply_from", 10], ["war_resupply_days", 7]]
 LOG_ORDER = {"aircraft_sent": 6, "war_resupply_days": 7, **OWN}

@@ -184,7 +184,9 @@ def test_each_of_the_samples_figures_is_replaced_or_confirmed():
     assert "still the sample's: Flying at home. Replace" in left(typed, Flying=FLYING)
     one_phase = {"Flying!A2": 20, "Flying!B2": 8, "Flying!D2": 1.5, "home_hours": 31}
     assert "still the sample's: phase 2 on Flying." in left(typed | one_phase)
-    assert left(typed | {"home_hours": 31}, Flying=FLYING) == left({"samples_confirmed": "yes"}) == "OK"
+    confirmed = {"samples_confirmed": "yes"}
+    assert "The Date is still the sample's" in left(confirmed)
+    assert left(typed | {"home_hours": 31}, Flying=FLYING) == left(confirmed | {"brief_date": 47000}) == "OK"
 
 
 def test_the_brief_and_the_packing_list_say_what_goes_from_home():

@@ -36,7 +36,7 @@ HOLES = [
 #: With conditions and deliveries. 1, 2 and 3 aircraft take 3, 7 and 12.5 hours, or in 3 days 0, 0 and 3.
 BOARD = CASES[-1]["arguments"][0]
 SHORTAGES = next(case for case in CASES if case["function"] == "FMC_DRIVERS")["arguments"][1]
-OWN = {"samples_confirmed": "yes", "deliveries_by": None}
+OWN = {"samples_confirmed": "yes", "brief_date": None, "deliveries_by": None}
 
 
 def squadron(typed=(), **pasted):
