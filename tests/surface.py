@@ -13,6 +13,7 @@ from cannibal_cli.main import app
 from udfs.declare import FUNCTIONS
 from udfs.reading.scenario import SETTINGS
 from udfs.reading.tables import flying
+from udfs.reading.tables.kinds import SCHEMAS
 from udfs.reading.tables.part_columns import COLUMNS
 
 PINNED = Path(__file__).with_name("surface.json")
@@ -39,6 +40,7 @@ def surface():
     found |= {f"squadron table {table}": [] for table in squadron.Table}
     found |= {f"deploy table {table}": [] for table in deploy.Table}
     found |= {f"flying column {column.name}": [] for column in flying.COLUMNS}
+    found |= {f"{kind} setting {name}": [] for kind, schema in SCHEMAS.items() for name in schema.settings}
     for name, function in FUNCTIONS.items():
         found[name] = [
             f"{a.name}={getattr(a, 'default', None)}" if a.optional else a.name for a in function.arguments
@@ -46,8 +48,9 @@ def surface():
         found[f"{name} columns"] = list(function.columns)
     for name in NAMED_ROWS:
         found[f"{name} rows"] = [row[0] for row in getattr(udfs, name)(*FUNCTIONS[name].example)]
-    for topic in ("", ".readiness", ".inventory", ".survival", ".kits", ".history"):
-        module = importlib.import_module(f"cannibal_core{topic}")
+    topics = ("", ".readiness", ".inventory", ".survival", ".kits", ".history")
+    for package in (*(f"cannibal_core{topic}" for topic in topics), "cannibal_hosts.share"):
+        module = importlib.import_module(package)
         for name in module.__all__:
             item = getattr(module, name)
             parameters = inspect.signature(item).parameters.values() if callable(item) else []
