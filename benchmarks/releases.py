@@ -14,7 +14,7 @@ from pathlib import Path
 from benchmarks.harness import Skip
 
 ROOT = Path(__file__).resolve().parents[1]
-COMMITS = {"1.0": "3cd0862", "1.1": "0469bff"}
+COMMITS = {"1.0": "3cd0862", "1.1": "e6e3868"}
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""The function reference, from the declarations: ``python -m udfs.reference > docs/functions.md``."""
+"""The function reference, from the declarations: ``python -m udfs.reference > docs/guide/functions.md``."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from udfs.reading.tables.part_columns import FIGURES
 
 _INTRO = """# Function reference
 
-Generated from the declarations by `python -m udfs.reference`. Arguments in [brackets] may be left out.
+Arguments in [brackets] may be left out.
 [Cells, tables and files](tables.md) has the rules that all the functions share. A function that "stays
 live" becomes an ordinary formula in [a shared copy](sharing.md). Every other keeps stored answers there.
 """

@@ -20,7 +20,7 @@ def test_the_simulation_keeps_erlangs_formula_and_littles_law():
     assert Run(replace(run.squadron, effort=1), 5, 1).share("canns") == 0  # All lack the same part.
 
 
-#: The limit must hold within 2 points and each lever within 4. These fall short, as docs/readiness.md says.
+#: The limit must hold within 2 points and each lever within 4. These fall short, as the manual says.
 KNOWN_MISSES = {
     "Large": {"stock": 0.045},
     "Never cannibalizes": {"cannibalizing": 0.08},

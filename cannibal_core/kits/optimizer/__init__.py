@@ -1,7 +1,7 @@
 """Choosing one option for each part under limits on the totals: a multiple-choice knapsack.
 
 It knows nothing of demand. Kits, peacetime levels and deployments are all posed to it as ``Options``.
-``docs/optimizer.md`` states the method. The modules, in the order of the work:
+``docs/methods/optimizer.md`` states the method. The modules, in the order of the work:
 
     problem        the options, the limits and a solution
     marginal       marginal analysis: a first choice and a lower bound

@@ -155,6 +155,6 @@ def test_what_is_not_known_is_not_trusted(formula, words):
 
 
 def test_the_manual_lists_what_is_trusted():
-    page = (Path(__file__).parents[3] / "docs" / "workbooks.md").read_text("utf-8")
+    page = (Path(__file__).parents[3] / "docs/methods/recalculation.md").read_text("utf-8")
     listed = " ".join(re.findall(r"\| ([A-Z][A-Z0-9. ]+) \|$", page, re.MULTILINE)).split()
     assert set(listed) == TRUSTED.keys() - RENAMED.keys() - {"ANCHORARRAY"}

@@ -11,7 +11,7 @@ from udfs.cells import text_of
 from udfs.declare import FUNCTIONS, Range
 from udfs.reading.tables.kinds import SCHEMAS
 
-DOCS = Path(__file__).parents[3] / "docs"
+DOCS = Path(__file__).parents[3] / "docs/guide"
 TABLES = [
     [[cell.strip() or None for cell in line.split("|")[1:-1]] for line in lines if "---" not in line]
     for path in sorted(DOCS.rglob("*.md"))

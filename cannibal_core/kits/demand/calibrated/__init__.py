@@ -1,6 +1,6 @@
 """The calibrated demand model: a forecast that is checked, and corrected, on the user's own history.
 
-docs/calibration.md states the model, and the equation numbers in these modules are its. In order:
+docs/methods/calibration.md states the model, and the equation numbers in these modules are its. In order:
 
 - ``regimes``: parts that started or died (equations 1 and 2).
 - ``counts``: the forecast for steady parts (3 and 4).

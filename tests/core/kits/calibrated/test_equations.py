@@ -1,4 +1,4 @@
-"""The equations of docs/calibration.md, against scipy.stats, quadrature and simulation."""
+"""The equations of docs/methods/calibration.md, against scipy.stats, quadrature and simulation."""
 
 import numpy as np
 import pytest
