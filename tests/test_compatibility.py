@@ -29,6 +29,7 @@ FIRST_KIT = FIXTURES / "1.0" / "kit.xlsx"
 FIRST_DEPLOYMENT = FIXTURES / "1.1" / "deployment.xlsx"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path",
     sorted(set(FIXTURES.glob("*/*.xlsx")) - {FIRST_KIT, FIRST_DEPLOYMENT}),
@@ -42,6 +43,7 @@ def test_a_released_workbook_calculates_to_the_same_values(path):
     assert [text for text in differences(Book(data), calculation) if not further_rows.match(text)] == []
 
 
+@pytest.mark.slow
 def test_the_first_deployment_workbook_calculates_whole_and_its_cost_rises_by_under_5_percent():
     data = FIRST_DEPLOYMENT.read_bytes()
     stored, now = Shown(data), Shown(recalculate(data)[0])
@@ -49,6 +51,7 @@ def test_the_first_deployment_workbook_calculates_whole_and_its_cost_rises_by_un
     assert stored["best_cost"] < now["best_cost"] < 1.05 * stored["best_cost"]
 
 
+@pytest.mark.slow
 def test_the_first_kit_workbook_calculates_whole_and_its_cost_moves_by_under_15_percent():
     data = FIRST_KIT.read_bytes()
     calculation = calculate(data)

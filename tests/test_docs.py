@@ -24,6 +24,7 @@ EXAMPLES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("formula", "shown"), EXAMPLES)
 def test_a_formula_gives_what_its_table_says(formula, shown):
     value = load(recalculate(make({"A1": formula}))[0]).active["A1"].value

@@ -44,6 +44,7 @@ def capped():
     resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limit", CALLS)
 def test_a_formula_past_a_limit(limit, monkeypatch):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
@@ -53,6 +54,7 @@ def test_a_formula_past_a_limit(limit, monkeypatch):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limit", ["200,000,000", "500,000,000", "5,000,000"])
 def test_a_file_past_a_limit(limit, tmp_path, monkeypatch):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")

@@ -16,6 +16,7 @@ from tests.shared import DATA, RAF, model_of, needs_data, raf_arrays, raf_rows
 pytestmark = needs_data
 
 
+@pytest.mark.slow
 def test_5000_parts_get_a_kit_from_one_formula():
     header, *body = raf_rows()
     rows = [[*header, "war_demand"], *([*row, f"=AVERAGE(E{r}:CJ{r})"] for r, row in enumerate(body, 2))]
@@ -30,6 +31,7 @@ def test_5000_parts_get_a_kit_from_one_formula():
     assert openpyxl.load_workbook(io.BytesIO(fresh), read_only=True, data_only=True)["Kit"].max_row == 5001
 
 
+@pytest.mark.slow
 def test_the_file_works_as_it_is():
     settings = ["history_from=JAN96", "history_to=DEC02", "period_days=30.4375"]
     done = cannibal("kit", RAF, "--target", 0.9, *(x for setting in settings for x in ("--set", setting)))
@@ -38,6 +40,7 @@ def test_the_file_works_as_it_is():
     assert np.prod([float(row["Part rate"]) for row in kit]) == pytest.approx(0.9, abs=1e-4)
 
 
+@pytest.mark.slow
 def test_a_cover_kit_keeps_its_promise_on_the_year_held_out():
     prices, demand = raf_arrays()
     model = model_of(
@@ -47,6 +50,7 @@ def test_a_cover_kit_keeps_its_promise_on_the_year_held_out():
     assert 0.93 <= 1 - (later > quantity[:, None]).sum() / (later > 0).sum() <= 0.97
 
 
+@pytest.mark.slow
 def test_a_deployment_kit_far_larger_than_the_history_names_its_largest_part():
     prices, demand = raf_arrays()
     model = model_of({"unit_cost": prices[:400], "history": demand[:400]}, period_days=30.4375, home_hours=5)

@@ -101,6 +101,7 @@ def test_the_fleet_table_answers_where_the_plan_is_out_of_reach(deploy):
     assert "in every row: 120\n" in err and "Give sorties" in err and "Up to 5 aircraft cannot fly" in err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [
@@ -148,6 +149,7 @@ def test_every_warning_is_printed_the_gravest_first(deploy):
     assert [line.partition(": ")[2] for line in err.splitlines()[-4:]] == [text for (text,) in warnings[1:]]
 
 
+@pytest.mark.slow
 def test_the_workbook_holds_the_kits_cost(deploy):
     assert deploy(*GOAL, *FILE, "-o", "deployment.xlsx")[0] == 0
     cells = [cell for sheet in load(Path("deployment.xlsx").read_bytes()) for row in sheet for cell in row]

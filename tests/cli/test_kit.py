@@ -83,6 +83,7 @@ def test_what_is_ambiguous_or_wrong_gets_one_line(run, content, options, words):
     assert (code, out, err.count("\n")) == (2, "", 1) and words in err
 
 
+@pytest.mark.slow
 def test_names_that_look_like_formulas_stay_text(run):
     names = ["=1+1", "+A1", "-x", "@y", "1560-01-234-5678"]
     with Path("parts.csv").open("w", newline="") as file:
@@ -121,6 +122,7 @@ OPTIONS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("table", Table)
 def test_each_table(run, table):
     Path("parts.csv").write_text(HISTORY)
@@ -129,6 +131,7 @@ def test_each_table(run, table):
     assert out.splitlines()[0] == ",".join(udfs.declare.FUNCTIONS[f"WRS_{table.name}"].columns)
 
 
+@pytest.mark.slow
 def test_the_workbook_holds_the_printed_kit_and_no_error(run):
     Path("parts.csv").write_text(HISTORY)
     printed = run("kit", "parts.csv", *OPTIONS)[1]

@@ -42,6 +42,7 @@ def data():
     return make(CELLS, PARTS, prepare)
 
 
+@pytest.mark.slow
 def test_the_command_writes_a_copy_and_leaves_its_input(tmp_path, data):
     book, out = tmp_path / "in.xlsx", tmp_path / "out.xlsx"
     book.write_bytes(data)
@@ -52,6 +53,7 @@ def test_the_command_writes_a_copy_and_leaves_its_input(tmp_path, data):
     assert load(out.read_bytes()).active["F2"].value == pytest.approx(1.08)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options", [["-o", "out.xlsx", "--vary", "nothing=1"], ["-o", "out.xlsm"], ["-o", "in.xlsx"]]
 )

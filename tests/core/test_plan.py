@@ -103,6 +103,7 @@ def random_board(seed, **sizes):
     return Morning(holes, plain.down, plain.protected, by=rng.choice([0, 1, 3, 3, 10]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 @pytest.mark.parametrize("make", [random_morning, random_board])
 def test_plans_equal_brute_force_and_can_be_carried_out(make, seed):

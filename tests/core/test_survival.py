@@ -31,6 +31,7 @@ def test_the_printed_integrals(k, policy, n, t):
     assert survival.survival(k, n, 0.1, t, policy) == pytest.approx(printed(k, n, t, policy), rel=1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", survival.POLICIES)
 def test_a_simulation_of_components(policy):
     random, k, n = np.random.default_rng(4), 5, 3
@@ -70,6 +71,7 @@ def uniformized(k, n, age, policy):
         return float(failed), float(alive)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("k", "n", "age", "policy"),
     [

@@ -11,6 +11,7 @@ from tests.fuzz.registry import seeds_by_target
 FOUND = [(targets.formulas, b"F([1},{2))")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("target", "data"),
     [*((target, seed) for target, seeds in seeds_by_target().items() for seed in seeds), *FOUND],

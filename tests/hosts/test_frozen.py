@@ -91,6 +91,7 @@ def test_a_value_that_could_not_be_calculated_is_no_blank():
     assert sheet[notices(sheet)[0]].value.endswith("Stale formulas: 1. Do not rely on 'My sheet'!A1.")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "data", [RELEASED.read_bytes(), templates.shipped("quick_start")], ids=["1.0", "now"]
 )

@@ -115,6 +115,7 @@ def test_a_table_spills_and_only_the_cells_change():
     assert [cell.value for cell in calculated(shorter)["E"]] == ["Part", "00123", None]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "formula", ["=ICC(A1:A6000*{50,100})", ArrayFormula("C1:D6000", "=ICC(A1:A6000*{50,100})")]
 )

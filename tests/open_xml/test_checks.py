@@ -79,6 +79,7 @@ CASES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("words", "maker", "within", "past"), CASES, ids=[case[0] for case in CASES])
 def test_a_limit(words, maker, within, past):
     assert limits.faults(maker(within)) == []

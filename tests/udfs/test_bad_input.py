@@ -77,6 +77,7 @@ def spoilt(draw, function):
     return arguments
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FUNCTIONS)
 @settings(
     max_examples=int(os.environ.get("EXAMPLES", "60")),

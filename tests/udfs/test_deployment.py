@@ -25,6 +25,7 @@ def columns(table):
     return {name: cells for name, *cells in zip(*table, strict=True)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['function']}: {case['source']}")
 def test_worked_value(case):
     found = getattr(udfs, case["function"])(*case["arguments"])

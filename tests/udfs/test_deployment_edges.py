@@ -43,6 +43,7 @@ def test_a_free_part_with_long_bursts_does_not_spoil_a_proof():
     assert dict(udfs.WRS_BUDGET_SUMMARY(parts, 20))["Proven best"] == "yes"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_more_money_never_buys_less_under_the_marginal_setting(seed):
     random = np.random.default_rng(seed)

@@ -126,6 +126,7 @@ WAR_PARTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "call",
     [

@@ -227,6 +227,7 @@ def test_whole_months_draw_no_warning():
         assert "incomplete" not in warnings_of(log)
 
 
+@pytest.mark.slow
 @needs_data
 def test_the_real_data_written_out_as_a_log(tmp_path):
     header, *body = raf_rows()

@@ -134,6 +134,7 @@ STATUSES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("measure", "statuses"), STATUSES.values(), ids=STATUSES)
 def test_status_headers(measure, statuses):
     assert fit(report(statuses, possessed="EIS Hours")) == expected(measure)
@@ -143,6 +144,7 @@ def per(counts, bases, scale=100):
     return [scale * count / base for count, base in zip(counts, bases, strict=True)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("replaced", "columns"),
     [
@@ -196,6 +198,7 @@ LAYOUTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("grid", LAYOUTS.values(), ids=LAYOUTS)
 def test_layouts(grid):
     assert fit(grid) == expected("FMC")
@@ -210,6 +213,7 @@ def changed(grid, row, header, cell):
 IDLE = changed(report(), 2, "flight_hours", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("grid", "code", "words"),
     [

@@ -13,6 +13,7 @@ HEAD = ["part", "unit_cost", "war_demand"]
 PARTS = [HEAD, ["Radar", 9000, 1.2], ["Pump", 1500, 2.5]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)
 def test_a_range_gives_what_its_cells_give_one_at_a_time(function):
     call, example = getattr(udfs, function.name), list(function.example)

@@ -31,6 +31,7 @@ def mixed_model(random):
     return model_of(columns, history_days=180, period_days=30)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("moments", [1, 2, 7])
 @pytest.mark.parametrize("seed", range(3))
 def test_it_equals_the_plain_sum(seed, moments):

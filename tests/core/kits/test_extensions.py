@@ -33,6 +33,7 @@ def test_base_stock_equals_brute_force(random):
     assert kits.base_stock(model_of(columns, vmr=vmr), budget).fill_rate == pytest.approx(best)
 
 
+@pytest.mark.slow
 def test_joint_plan_equals_brute_force(random):
     columns, vmr = stocked(random, 3)
     rates, sizes = columns["demand_rate"], np.arange(11)

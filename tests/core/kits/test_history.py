@@ -37,6 +37,7 @@ def rates_by_plain_sums(history, days, stock=(0,) * 5, pipeline_days=0):
     return np.clip(rates, 1e-300, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_rates_count_the_shelf_and_fast_repair_at_every_quantity(seed):
     random = np.random.default_rng(seed)
@@ -55,6 +56,7 @@ def test_rates_count_the_shelf_and_fast_repair_at_every_quantity(seed):
     assert 0 < kits.part_estimates(model).on_hand[2] < 90
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_proofs_hold_over_all_whole_quantities(seed):
     random = np.random.default_rng(seed)

@@ -20,6 +20,7 @@ def small_case(random):
     return columns, donors, cost, load, peers.every_kit(tables, np.multiply)
 
 
+@pytest.mark.slow
 def test_target_and_budget_equal_brute_force(random):
     columns, donors, cost, _, rate = small_case(random)
     model = model_of(columns)
@@ -33,6 +34,7 @@ def test_target_and_budget_equal_brute_force(random):
         assert best.rate == pytest.approx(rate[cost <= budget].max(), rel=1e-9)
 
 
+@pytest.mark.slow
 def test_weight_limit_equals_brute_force(random):
     columns, donors, cost, load, rate = small_case(random)
     for target in random.uniform(0.3, 0.95, 4):
@@ -55,6 +57,7 @@ def test_a_target_beyond_the_weight_gives_the_best_rate():
         kits.cheapest_kit(model_of(columns, max_weight=20), 0.9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("parts", "scale", "vmr"), [(120, 1, 1), (60, 1, 3), (15, 150, 1), (15, 100, 4)])
 def test_large_tables_equal_milp(parts, scale, vmr):
     random = np.random.default_rng(parts + vmr)
@@ -90,6 +93,7 @@ def test_marginal_is_the_memos_rule(random):
     assert kit.bound <= kits.cheapest_kit(model_of(columns), 0.9).cost <= kit.cost
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kinds", [1, 4])
 def test_thousands_of_equal_parts_are_proven(kinds):
     prices, demand = (

@@ -25,6 +25,7 @@ def least_cost(least_losses, most_loss):
     return next(iter(np.flatnonzero(least_losses <= most_loss)), None)
 
 
+@pytest.mark.slow
 def test_a_target_costs_what_a_dynamic_program_says(squadron, random):
     least = squadron.least(squadron.risks)
     for target in np.exp(-least[-1]) * random.uniform(0.3, 0.99, 3):
@@ -36,6 +37,7 @@ def test_a_target_costs_what_a_dynamic_program_says(squadron, random):
         squadron.check_limits(kit.quantity)
 
 
+@pytest.mark.slow
 def test_a_budget_buys_what_a_dynamic_program_says(squadron, random):
     least = squadron.least(squadron.risks)
     for budget in squadron.cost(squadron["kit_min"]) + random.integers(0, 150, 4):
@@ -45,6 +47,7 @@ def test_a_budget_buys_what_a_dynamic_program_says(squadron, random):
         squadron.check_limits(kit.quantity)
 
 
+@pytest.mark.slow
 def test_a_cover_costs_what_a_dynamic_program_says(squadron, random):
     least = squadron.least(squadron.cover_losses)
     cover = (1 - least[-1]) * random.uniform(0.7, 0.99)
@@ -55,6 +58,7 @@ def test_a_cover_costs_what_a_dynamic_program_says(squadron, random):
     squadron.check_limits(kit.quantity)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("work", [0, 1])
 def test_a_search_that_is_cut_short_claims_no_more_than_is_true(squadron, work):
     least = squadron.least(squadron.risks)
@@ -71,6 +75,7 @@ def test_a_search_that_is_cut_short_claims_no_more_than_is_true(squadron, work):
     assert kit.rate == pytest.approx(kit.bound * (1 - kit.gap))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("optimizer", ["exact", "marginal"])
 def test_more_money_never_buys_a_worse_kit(squadron, optimizer):
     model = squadron.with_settings(optimizer=optimizer).model
@@ -86,6 +91,7 @@ def test_a_goal_past_the_limits_is_refused_with_the_best_rate(squadron):
         kits.cheapest_kit(squadron.model, (1 + best) / 2, squadron.donors)
 
 
+@pytest.mark.slow
 def test_the_buy_list_leads_from_the_owned_units_to_the_kit(squadron):
     target = 0.9 * np.exp(-squadron.least(squadron.risks)[-1])
     kit = kits.cheapest_kit(squadron.model, target, squadron.donors)
@@ -97,6 +103,7 @@ def test_the_buy_list_leads_from_the_owned_units_to_the_kit(squadron):
     assert held.tolist() == kit.quantity.tolist()
 
 
+@pytest.mark.slow
 def test_the_curve_holds_real_kits_and_without_a_weight_the_best(squadron):
     best = np.exp(-squadron.least(squadron.risks))
     cost, rate = kits.cost_curve(squadron.model, squadron.donors)
@@ -108,6 +115,7 @@ def test_the_curve_holds_real_kits_and_without_a_weight_the_best(squadron):
     assert "max_weight" in squadron.settings or rate == pytest.approx(best_there, rel=1e-8)
 
 
+@pytest.mark.slow
 def test_methods_one_and_three_equal_a_dynamic_program(squadron):
     bare = squadron.with_columns(peacetime_stock=0 * squadron["peacetime_stock"])
     least_bare, least = bare.least(bare.risks), squadron.least(squadron.risks)
@@ -118,6 +126,7 @@ def test_methods_one_and_three_equal_a_dynamic_program(squadron):
     assert min(second.rate, fourth.rate) >= target and fourth.cost <= first.cost
 
 
+@pytest.mark.slow
 def test_the_nors_kit_keeps_every_limit_and_beats_every_budget_kit(squadron):
     model, budget = squadron.model, squadron.cost(squadron["kit_min"]) + 25
     kit = kits.fewest_grounded_kit(model, budget, 3)
@@ -127,6 +136,7 @@ def test_the_nors_kit_keeps_every_limit_and_beats_every_budget_kit(squadron):
     assert kits.expected_grounded(model, kit.quantity, 3) <= min(rivals)
 
 
+@pytest.mark.slow
 def test_a_joint_plan_equals_brute_force(random):
     squadron = Squadron.draw(random, parts=2)
     squadron = squadron.with_columns(unit_cost=squadron["unit_cost"] + 1)
@@ -149,6 +159,7 @@ def test_a_joint_plan_equals_brute_force(random):
     assert plan.part_rate == pytest.approx(rates[plan.stock.level, plan.quantity, [0, 1]])
 
 
+@pytest.mark.slow
 def test_every_figure_of_a_kit_agrees_with_the_physical_process(random):
     squadron, runs, fleet = Squadron.draw(random), 20_000, 4
     model, quantity = squadron.model, random.integers(0, 4, squadron["qpa"].size)

@@ -32,6 +32,7 @@ def test_a_rate_that_underflows_keeps_its_log():
     assert risks == pytest.approx([5000, 5000 - np.log(5001), -stats.poisson.logcdf(5000, 5000)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("vmr", "war_days"), [(1, 30), (3, 30), (1, 1500)])
 @pytest.mark.parametrize("counts", [[0, 1, 4, 30, 2500], [0, 0, 0, 1, 2], [0, 900, 1000, 1100, 950]])
 def test_bayesian_demand_is_within_1e_4_of_quadrature(counts, vmr, war_days):

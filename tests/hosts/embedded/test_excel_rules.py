@@ -139,6 +139,7 @@ NOT_TRUSTED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("formula", "value"), {**REPORTED, **BY_HAND}.items(), ids=lambda item: str(item)[:40]
 )
@@ -148,6 +149,7 @@ def test_excels_rule(formula, value):
     assert isinstance(found, bool) == isinstance(value, bool)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("formula", "words"), NOT_TRUSTED.items(), ids=lambda item: item[:40])
 def test_what_is_not_known_is_not_trusted(formula, words):
     found = outcome(formula)

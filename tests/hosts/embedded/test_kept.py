@@ -174,6 +174,7 @@ def test_each_cell_of_an_array_formula_has_its_own_row_and_column():
     assert list(calculation.kept) == [("My sheet", (1, 5))]
 
 
+@pytest.mark.slow
 def test_a_long_chain_that_points_forward():
     data = make(rows=[[f"=A{row + 1}+1"] for row in range(1, 3001)])
     assert calculate(data).results["My sheet", (1, 1)].values == [3000]

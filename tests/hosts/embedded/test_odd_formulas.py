@@ -3,6 +3,8 @@
 import math
 import random
 
+import pytest
+
 from cannibal_hosts.embedded.trusted import TRUSTED
 from cannibal_hosts.files.xlsx.sheet import ErrorValue
 from cannibal_hosts.recalculate import calculate
@@ -51,6 +53,7 @@ def odd_formula(rng, depth):
     return f"{name}({','.join(odd_formula(rng, depth - 1) for _ in range(count))})"
 
 
+@pytest.mark.slow
 def test_odd_arguments_find_no_fault():
     rng = random.Random(1)
     texts = [odd_formula(rng, rng.choice([1, 1, 2])) or "1" for _ in range(2000)]

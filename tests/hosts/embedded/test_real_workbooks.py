@@ -12,6 +12,7 @@ pytestmark = needs_data
 BOOKS = sorted(DATA.glob("workbooks/*"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", BOOKS, ids=lambda path: path.name)
 def test_no_value_changes_and_a_wrong_one_is_mended(path):
     data = path.read_bytes()
@@ -24,6 +25,7 @@ def test_no_value_changes_and_a_wrong_one_is_mended(path):
     assert differences(before, mended) == [] and mended.calculated >= calculation.calculated
 
 
+@pytest.mark.slow
 def test_most_formulas_are_really_calculated():
     calculations = [calculate(path.read_bytes()) for path in BOOKS]
     calculated, kept = sum(c.calculated for c in calculations), sum(len(c.kept) for c in calculations)

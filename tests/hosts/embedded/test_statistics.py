@@ -125,6 +125,7 @@ PEERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", STATISTICS)
 def test_it_agrees_wherever_it_is_trusted(name):
     draws, peer = PEERS[name]

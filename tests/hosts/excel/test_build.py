@@ -17,6 +17,7 @@ def vba(xlam):
     return {name: re.sub(r" _\r\n *", " ", code).replace("\r\n", "\n") for name, code in modules.items()}
 
 
+@pytest.mark.slow
 def test_it_lints_clean(xlam):
     found = pyvbaanalysis.analyze_office_file(xlam)
     faults = [

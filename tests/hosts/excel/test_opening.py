@@ -86,6 +86,7 @@ def test_a_fixed_array_is_asked_about_once_a_column(excel, monkeypatch):
     assert [cells for step, cells in done if step != "CurrentArray"] == ["B41", "B2:D40", "C41:D50"]
 
 
+@pytest.mark.slow
 def test_each_table_of_a_released_workbook_is_entered_once_in_excel_2019(excel, monkeypatch, tmp_path):
     """Without its mark, a spilling formula is a fixed array. The count is our own file reader's."""
     with zipfile.ZipFile(KIT) as saved, zipfile.ZipFile(tmp_path / "kit.xlsx", "w") as older:
@@ -111,6 +112,7 @@ def test_an_array_formula_too_long_for_formulaarray_is_entered_by_replace(excel,
     assert to_cells(excel.open(book)) == [] and replaced == [("ICC(", "ICC(")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "formula",
     [
@@ -150,6 +152,7 @@ def test_each_saved_form_is_told_from_a_strangers(excel):
     assert [formula for formula in ours + theirs if excel.run("CannibalBinding.OurCall", formula)] == ours
 
 
+@pytest.mark.slow
 def test_a_strangers_workbook_is_left_alone(excel):
     book = book_with(excel, {"A1": '="FMC(%) "&B1', "A2": "=TIC(2)", "A3": "'=FMC(1)"})
     book.vba_get("Names").vba_get("Add", ["TIC", "=LAMBDA(x,x+1)"])

@@ -77,6 +77,7 @@ def test_doctor_names_each_fault(windows, monkeypatch):
     assert "damaged" in problems()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("older", ["without its binding module", "with another command"])
 def test_the_releases_add_in_is_out_of_date_until_it_is_installed_again(windows, monkeypatch, older):
     """Version 1.0's differs in both of these ways."""

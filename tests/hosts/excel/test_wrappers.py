@@ -18,6 +18,7 @@ def excel(xlam):
     return Excel(xlam)
 
 
+@pytest.mark.slow
 def test_every_wrapper_hands_over_its_cells_and_gives_back_the_answer(excel):
     for name, function in FUNCTIONS.items():
         assert example_through(excel, function) == as_served(getattr(udfs, name)(*function.example)), name

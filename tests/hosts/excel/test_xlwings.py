@@ -55,6 +55,7 @@ def through_xlwings():
     return dict(zip(calls, answers, strict=True)), wrappers
 
 
+@pytest.mark.slow
 def test_each_trap_of_the_call_path(through_xlwings):
     answers, _ = through_xlwings
     assert {label: answers[label] for label, case in CASES.items() if case[2]} == {
@@ -70,6 +71,7 @@ def test_every_example_gives_what_python_gives(through_xlwings):
         assert through_xlwings[0][name] == (value if isinstance(value, list) else [[value]])
 
 
+@pytest.mark.slow
 def test_the_stock_import_route_writes_sound_wrappers(through_xlwings):
     wrappers = through_xlwings[1]
     assert set(re.findall(r"^Function (\w+)\(", wrappers, re.MULTILINE)) == set(FUNCTIONS)
@@ -82,6 +84,7 @@ def test_the_stock_import_route_writes_sound_wrappers(through_xlwings):
     }
 
 
+@pytest.mark.slow
 def test_a_first_answer_loads_nothing_slow_and_no_command_loads_xlwings():
     program = (
         "import sys, udfs; udfs.CANN(0.6, 5, 0.75, 0.5, 1, 0.1);"

@@ -43,6 +43,7 @@ def test_libreoffice_is_handed_the_same_meaning(libreoffice):
     assert calculate(SHADOWED, Engine.LIBREOFFICE).warnings == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(10))
 def test_names_that_shadow_one_another_at_random(seed):
     """Each name adds up later ones. Its value is worked out here, from the last name to the first."""
@@ -83,6 +84,7 @@ def test_what_cannot_be_calculated_is_still_frozen_and_is_not_shared(formula, na
         share(data)
 
 
+@pytest.mark.slow
 def test_names_that_double_at_each_step_are_refused():
     with pytest.raises(InputError, match="names written out"):
         share(book_of({"A1": "=n_1"}, chain(MAX_NAME_DEPTH, step="{0}+{0}+{0}")))

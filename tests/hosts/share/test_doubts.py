@@ -28,6 +28,7 @@ def with_names(**names):
     return prepare
 
 
+@pytest.mark.slow
 def test_no_other_formula_turns_a_missing_answer_into_a_figure(after_edits):
     cells = {"A1": 54, "A2": 54, "B1": LOT, "D1": "=B1*2", "E1": LOT.replace("A1", "A2"), "E2": "=COUNT(E1)"}
     data = make(cells | MASKING, prepare=with_names(or_nothing="IFERROR('My sheet'!$B$1,0)"))
@@ -38,6 +39,7 @@ def test_no_other_formula_turns_a_missing_answer_into_a_figure(after_edits):
         assert [sheet[cell].value for cell in [*MASKING, "E2"]] == [*[value] * len(MASKING), 1]
 
 
+@pytest.mark.slow
 def test_the_old_size_of_a_table_does_not_stand(after_edits):
     cells = {"F1": "=WRS_KIT(A1:C9,0.9)", "E1": "=ROWS(_xlfn.ANCHORARRAY(F1))", "E2": "=SUBTOTAL(103,F1:F9)"}
     books = after_edits(

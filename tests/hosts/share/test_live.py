@@ -101,6 +101,7 @@ def books(copy, after_edits):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("row", "expected"), list(enumerate(EXPECTED.values(), 1)))
 def test_a_live_formula_follows_its_inputs(books, row, expected):
     assert books["edited"].active.cell(row, 5).value == pytest.approx(expected)

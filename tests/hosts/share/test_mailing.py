@@ -95,6 +95,7 @@ def test_the_senders_folder_is_left_out(copy_of):
     assert b"sender" not in workbook and b"AlternateContent" not in workbook
 
 
+@pytest.mark.slow
 def test_a_combination_with_no_answer_is_named_though_no_error_shows():
     data = make({"E1": 0.9, "E2": '=IFERROR(ROWS(WRS_KIT(A1:C3,E1)),"no answer")'}, PARTS)
     assert share(data, {"E1": [0.8]}).warnings == []

@@ -114,6 +114,7 @@ def table_at(sheet, block):
     return [row for row in rows if any(cell not in (None, "") for cell in row)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("target", "donors"), COMBINATIONS)
 def test_the_answers_follow_the_drop_downs(books, target, donors):
     sheet, loose = books[target, donors].active, [*PARTS, [NSN, 20, 0.1]]
@@ -173,6 +174,7 @@ def test_every_stored_value_is_what_calc_works_out(copy, books):
             assert (cell.value or None) == pytest.approx(calculated or None), cell
 
 
+@pytest.mark.slow
 def test_a_cell_that_varies_inside_a_large_table_does_not_multiply_it(after_edits):
     history = [[(7 * row + column) % 5 for column in range(50)] for row in range(50)]
     data = make({"BA1": "=SUM(LOT_COST(A1:AX50,54,0.4))"}, history)
@@ -184,6 +186,7 @@ def test_a_cell_that_varies_inside_a_large_table_does_not_multiply_it(after_edit
     assert [book.active["BA1"].value for book in books.values()] == [pytest.approx(expected), "#N/A", "#N/A"]
 
 
+@pytest.mark.slow
 def test_a_block_with_room_to_spare_keeps_its_padding_and_that_is_no_error(after_edits):
     cells = {
         "F1": 0.9,
@@ -196,6 +199,7 @@ def test_a_block_with_room_to_spare_keeps_its_padding_and_that_is_no_error(after
         assert book.active["G1"].value == 40 - len(udfs.WRS_BUY_LIST(PARTS, target))
 
 
+@pytest.mark.slow
 def test_a_cell_typed_beyond_what_is_stored_of_whole_columns_is_seen(after_edits):
     """A long list with a varied cell in it is stored once, as far as it reaches."""
     log = [["date", "part", "quantity"], *(["2025-01-02", "Pump", 1] for _ in range(700))]

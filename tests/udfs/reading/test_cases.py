@@ -41,6 +41,7 @@ def test_a_sortie_of_a_sixteenth_of_an_hour_is_a_doubt_that_a_scale_settles():
     assert faults(flying) and not faults(flying, "sortie_hours_scale=1")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "settings", "expected"),
     [

@@ -151,6 +151,7 @@ REFUSED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "header", "factor"),
     [(name, *case) for name, cases in CONVERTED.items() for case in cases.items()],
@@ -159,6 +160,7 @@ def test_a_known_unit_is_converted(name, header, factor):
     assert getattr(read(table_with(header, name)).model.parts, name) == pytest.approx([factor])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "header"), [(name, text) for name, texts in REFUSED.items() for text in texts]
 )
@@ -166,6 +168,7 @@ def test_any_other_is_refused_by_name(name, header):
     assert f'"{" ".join(header.split())[:20]}' in kit_refusal(table_with(header, name))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "form", ["{} ({})", "{} [{}]", "{} {}", "{1} {0}", "{}/{}", "{} per {}", "{}, in {}"]
 )

@@ -46,6 +46,7 @@ def test_evenly_spaced_dates_are_the_history_with_no_settings(labels, days, step
     assert (model.parts.history.tolist(), model.scenario.period_days) == ([[1, 2, 3]], pytest.approx(days))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_subtotals_never_count_and_a_missing_month_is_always_named(seed):
     generator = random.Random(seed)

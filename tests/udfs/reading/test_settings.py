@@ -176,6 +176,7 @@ FAULTY = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("table", FAULTY.values(), ids=FAULTY)
 def test_every_remedy_that_a_message_offers_settles_its_fault(table):
     fault = faults(table)[0]

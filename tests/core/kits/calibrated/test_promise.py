@@ -15,6 +15,7 @@ def fleet(seed, periods=36):
     return {"unit_cost": prices, "history": random.poisson(rates[:, None], (150, periods))}, rates
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("settings", [{}, {"war_days": 90}, {"war_days": 10, "surge": 1.5}])
 def test_poisson_histories_get_about_the_promised_rate_at_little_extra_cost(settings):
     achieved, dearer = [], []
@@ -29,6 +30,7 @@ def test_poisson_histories_get_about_the_promised_rate_at_little_extra_cost(sett
     assert np.mean(dearer) < 1.2
 
 
+@pytest.mark.slow
 def test_lumpy_demand_breaks_the_memos_promise_and_not_ours():
     achieved = {"calibrated": [], "memo": []}
     for seed in range(5):

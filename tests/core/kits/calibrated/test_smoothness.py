@@ -30,6 +30,7 @@ def cheapest_kit(history, price):
     return kits.cheapest_kit(model_of({"unit_cost": price, "history": history}, period_days=30.4375), 0.9)
 
 
+@pytest.mark.slow
 @needs_data
 def test_one_more_unit_hardly_moves_the_kit_that_it_once_nearly_trebled():
     prices, demand = raf_arrays()
@@ -49,6 +50,7 @@ def settings(history, price):
     return np.array([forecast.counts.drift, forecast.lumps.sizes.heaviness, forecast.slope])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("measure", "most"), [(log_tails, 0.02), (settings, 0.001)])
 def test_there_is_no_jump_on_the_way_from_one_fleet_to_another(measure, most):
     """Halve the way 13 times, keeping the half that moves the measure more. A jump would stay in it."""
@@ -68,6 +70,7 @@ def test_there_is_no_jump_on_the_way_from_one_fleet_to_another(measure, most):
     assert move((low, high)) < most
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_a_trace_of_demand_in_every_cell_changes_nothing(seed):
     history, price = mixed_fleet(seed)
@@ -89,6 +92,7 @@ def test_rounding_error_in_the_special_functions_moves_no_quantity(monkeypatch):
     assert 0 < abs(after.rate - before.rate) < 1e-8
 
 
+@pytest.mark.slow
 def test_a_free_part_is_like_a_very_cheap_one_and_the_currency_does_not_matter():
     history, price = mixed_fleet(4)
     price[0] = 0
@@ -129,6 +133,7 @@ def test_a_tail_does_not_depend_on_what_else_is_asked():
     assert np.array_equal(forecast.tails(ROWS, days, levels), np.take_along_axis(every_level, levels, axis=1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("period_days", [0.01, 7, 5000])
 @pytest.mark.parametrize(
     "history",

@@ -41,6 +41,7 @@ def on_whole_days(order):
     return order
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_known_demand_agrees_with_the_formulas(seed):
     order = on_whole_days(random_order(seed, 7, scale=1.5))
@@ -87,6 +88,7 @@ def test_maintenance_is_left_out_of_never_under_needed():
     )
 
 
+@pytest.mark.slow
 def test_it_agrees_where_every_aircraft_is_often_down():
     order = on_whole_days(random_order(1, 5, fixed_share=0.6, scale=3))
     order.phases, order.aircraft, order.needed = [(10, 6, 1.5)], 2, 1
@@ -94,6 +96,7 @@ def test_it_agrees_where_every_aircraft_is_often_down():
     assert_agrees(simulated(deployment, [0] * 5), deployment)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("times", "maintenance"), [("fixed", 0), ("exponential", 0), ("fixed", 0.15)])
 @pytest.mark.parametrize("demand_model", ["memo", "calibrated"])
 def test_estimated_demand_agrees_with_the_formulas(demand_model, times, maintenance):
@@ -119,6 +122,7 @@ def test_estimated_demand_agrees_with_the_formulas(demand_model, times, maintena
     assert_agrees(simulated(deployment, kits.cheapest_deployment_kit(deployment, 0.7).quantity), deployment)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_cannibalizations_are_a_little_above_their_lower_bound(seed):
     order = random_order(seed, 12, fixed_share=0, scale=1.5)

@@ -11,6 +11,7 @@ from cannibal_core.kits.aircraft_down import confidence_by_day
 from tests.shared import model_of
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_no_kit_is_cheaper_or_safer(seed):
     order = limited_order(seed)
@@ -39,6 +40,7 @@ def test_no_kit_is_cheaper_or_safer(seed):
         kits.cheapest_deployment_kit(deployment, (1 + confidences.max()) / 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_marginal_analysis_alone_keeps_the_goal_and_a_true_bound(seed):
     order = limited_order(2 * seed)
@@ -52,6 +54,7 @@ def test_marginal_analysis_alone_keeps_the_goal_and_a_true_bound(seed):
     assert within.confidence - 1e-9 <= best <= within.bound + 1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [1, 4])
 def test_twenty_parts_cost_what_milp_finds(seed):
     order = random_order(seed, 20, fixed_share=0, scale=2)
@@ -66,6 +69,7 @@ def test_twenty_parts_cost_what_milp_finds(seed):
     assert kit.bound <= least == kit.cost
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_many_spare_aircraft_under_heavy_maintenance_still_need_a_deep_kit(seed):
     """With one aircraft down for parts the goal is lost, though five might be."""
@@ -100,6 +104,7 @@ def large_history(cannibalizable):
     return kits.Deployment(model_of(columns, period_days=30, **settings), programme, 4, 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cannibalizable", [[1, 1], [0, 0]])
 def test_a_proof_holds_between_the_levels_of_a_long_tail(cannibalizable):
     """Both quantities are in the hundreds. Whatever the first, no second that costs less in all is enough."""

@@ -18,6 +18,7 @@ def some_kit(order, seed):
     return np.random.default_rng(seed).integers(0, 4, len(order.parts))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_each_day_agrees_with_scipy_stats_and_quadrature(seed):
     order = random_order(seed, 6, scale=2)
@@ -38,6 +39,7 @@ def test_each_day_agrees_with_scipy_stats_and_quadrature(seed):
     assert found.days_short == pytest.approx((1 - confidence).sum())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("aircraft", "needed"), [(1, 1), (6, 5), (60, 20), (1000, 500), (1000, 990)])
 @pytest.mark.parametrize("maintenance", [0, 1e-9, 0.16, 0.9])
 def test_with_no_demand_the_confidence_is_binomial(aircraft, needed, maintenance):
@@ -51,6 +53,7 @@ def test_with_no_demand_the_confidence_is_binomial(aircraft, needed, maintenance
     assert found.sorties_expected[0] == pytest.approx(1 - maintenance**aircraft)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(5))
 def test_cannibalizations_are_the_sum_over_the_units_of_a_burst(seed):
     """The product takes a slope of the tails. The peer convolves the units away with the burst."""

@@ -42,6 +42,7 @@ def assert_true(found, options, limits, optimum):
     assert found.value == pytest.approx(optimum, rel=1e-9) or not found.proven
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_budget_with_a_load_equals_the_dynamic_program(seed):
     random, options, most_load, least_risk = case(seed)
@@ -53,6 +54,7 @@ def test_a_budget_with_a_load_equals_the_dynamic_program(seed):
         assert found.proven
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_target_with_a_load_equals_the_dynamic_program(seed):
     random, options, most_load, least_risk = case(seed)
@@ -65,6 +67,7 @@ def test_a_target_with_a_load_equals_the_dynamic_program(seed):
         assert found.proven
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_without_a_load_it_equals_the_dynamic_program(seed):
     random = np.random.default_rng(seed)
@@ -80,6 +83,7 @@ def test_without_a_load_it_equals_the_dynamic_program(seed):
             assert found.proven
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("width", "work"), [(1, WORK), (3, WORK), (256, 5000)])
 def test_a_search_that_gives_up_states_claims_only_what_is_true(width, work):
     unproven = 0
@@ -94,6 +98,7 @@ def test_a_search_that_gives_up_states_claims_only_what_is_true(width, work):
     assert unproven >= 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("work", [0, WORK])
 def test_more_money_never_buys_more_risk(work):
     for seed in range(3):
@@ -115,6 +120,7 @@ def test_the_last_stages_are_scored():
     assert (round(math.exp(-found.value), 4), found.proven) == (0.3815, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_prices_with_no_common_divisor_equal_milp(seed):
     random = np.random.default_rng(seed)
@@ -128,6 +134,7 @@ def test_prices_with_no_common_divisor_equal_milp(seed):
     assert found.proven and found.value == pytest.approx(problems.milp_cost(options, 0.5, limits.loads))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_two_loads_that_both_bind_equal_milp(seed):
     """Each limit lies under that load of the kit that keeps only the other."""

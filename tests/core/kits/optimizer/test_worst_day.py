@@ -29,6 +29,7 @@ def cheapest(daily, most_risk, **effort):
     return buy(replace(daily, load=None), Limits(risk=most_risk), daily.starts[1:] - 1, **effort)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("maintenance", [0, 0.1])
 @pytest.mark.parametrize("seed", range(20))
 def test_a_target_and_a_budget_equal_brute_force(seed, maintenance):
@@ -89,6 +90,7 @@ def test_a_tangent_lies_above_the_risk_of_every_kit_and_a_cut_below_that_of_each
     assert cut.slopes.any() and (cut.of(down_risks) + cut.offset <= risk)[may_beat].all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_forty_parts_equal_milp(seed):
     daily = problems.deployment(np.random.default_rng(seed), 40, 0, 1, days=10)
@@ -98,6 +100,7 @@ def test_forty_parts_equal_milp(seed):
     assert 0.98 * optimum <= found.bound <= optimum <= found.value <= 1.002 * optimum
 
 
+@pytest.mark.slow
 def test_with_many_aircraft_to_spare_the_bound_is_true_and_of_use(monkeypatch):
     monkeypatch.setattr(listing, "_MOST_PARTS", 0)
     for seed in range(4):
