@@ -124,6 +124,7 @@ def _add_rough(page: Page, tables: Tables) -> list[Column]:
         "1. A rough kit has each unit whose gain for the money passes a value. "
         "Each step narrows that value, and the last takes one that is low enough.",
         _RISK_NOTE,
+        in_steps=True,
     )
 
     def kit(step: int) -> str:
@@ -198,7 +199,7 @@ def _add_cut(page: Page, tables: Tables, cut: str, risk: str, explanation: str) 
         ),
         Column(f"{cut}_risk", "Mixed risk left", risk, look.FOUR),
     ]
-    tables.add(page, _CUT_STEPS, columns, explanation)
+    tables.add(page, _CUT_STEPS, columns, explanation, in_steps=True)
 
 
 def _add_cuts(page: Page, tables: Tables) -> list[Column]:
@@ -306,6 +307,7 @@ def _add_trims(page: Page, tables: Tables) -> list[Column]:
         "5. A kit that falls short gets the unit that makes up most of that for the money. "
         "One that passes loses the dearest unit that it can spare.",
         _RISK_NOTE,
+        in_steps=True,
     )
 
     kits = []

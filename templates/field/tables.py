@@ -49,6 +49,7 @@ class _Placed(NamedTuple):
     page: Page
     cells: Area
     column: Column
+    in_steps: bool
 
 
 class Tables:
@@ -58,15 +59,21 @@ class Tables:
         self._placed: dict[str, _Placed] = {}
         self._blocks: dict[str, str] = {}
 
-    def add(self, page: Page, rows: int, columns: Sequence[Column], *explanation: str) -> int:
-        """A table at the page's next row, under its lines of explanation. Returns the row of its headings."""
+    def add(
+        self, page: Page, rows: int, columns: Sequence[Column], *explanation: str, in_steps: bool = False
+    ) -> int:
+        """A table at the page's next row, under its lines of explanation. Returns the row of its headings.
+
+        ``in_steps`` is for one whose columns feed each other from row to row. Its row numbers are written
+        with $, since Calc calculates a run of like formulas as one, and then finds a false circle.
+        """
         page.lines(*explanation)
         page.heading([column.heading for column in columns], [column.style for column in columns])
         top = page.row
         for number, column in enumerate(columns, 1):
             assert column.name not in self._placed, column.name
             cells = Area.at((top, number), rows, 1)
-            self._placed[column.name] = _Placed(page, cells, column)
+            self._placed[column.name] = _Placed(page, cells, column, in_steps)
             if not column.is_numbered:
                 page.define(column.name, page.reference(cells))
         page.row += rows + 1
@@ -83,12 +90,12 @@ class Tables:
             page = next(iter(self._placed.values())).page
             page.define(name, self._resolved(reference, None))
 
-    def _fill(self, page: Page, cells: Area, column: Column) -> None:
+    def _fill(self, page: Page, cells: Area, column: Column, in_steps: bool) -> None:
         first: Any = page.put(cells.top, cells.left, None, column.style)
         entries = [column.formula] * cells.shape[0] if isinstance(column.formula, str) else column.formula
         resolved = {entry: self._resolved(entry, page) for entry in set(entries) if isinstance(entry, str)}
         for down, entry in enumerate(entries):
-            value = f"={_filled_down(resolved[entry], down)}" if isinstance(entry, str) else entry
+            value = f"={_filled_down(resolved[entry], down, in_steps)}" if isinstance(entry, str) else entry
             # Copying the first cell's style takes a tenth of the time of setting it.
             cell: Any = page.sheet.cell(cells.top + down, cells.left, value)
             cell._style = copy(first._style)
@@ -115,8 +122,8 @@ class Tables:
         return _REFERENCE.sub(reference, formula)
 
 
-def _filled_down(formula: str, rows: int) -> str:
-    return _RELATIVE_ROW.sub(lambda match: str(int(match[1]) + rows), formula)
+def _filled_down(formula: str, rows: int, fixed: bool) -> str:
+    return _RELATIVE_ROW.sub(lambda match: f"{'$' * fixed}{int(match[1]) + rows}", formula)
 
 
 def starting(first: str | float | None, then: str, rows: int) -> list[str | float | None]:

@@ -68,3 +68,9 @@ def test_a_preview_shows_the_samples_answers_as_calc_works_them_out(libreoffice)
     start = stored.text("Start")
     assert "Master check: OK" in start and start.count("Sample: ") == 2 and f"Cannibal {__version__}" in start
     assert "Enable Editing" in start and next(iter(stored.book.sheets)) == "Start"
+
+
+def test_a_full_recalculation_in_calc_finds_no_circle_in_the_search(libreoffice):
+    order = {"field_flying": [[45, 10, 2]], "resupply_from": 10, "war_resupply_days": 7}
+    (shown,) = shown_after(SHIPPED, [{}], ["master_check"], start=order)
+    assert (shown["master_check"], shown["errors"]) == ("OK", "")
