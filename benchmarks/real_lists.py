@@ -129,7 +129,9 @@ def brief(savings: str) -> Result:
 def brief_with_both() -> Result:
     ours, peer = _briefs(ROOT, [*SCENARIO, ["maintenance", MAINTENANCE]], {}), _released_briefs()
     agree = all(own > other for own, other in zip(ours.answer, peer.answer, strict=True))
-    return faster("The same with both, as a planner gets it", ours, "version 1.1", peer, 1, agree)
+    return faster(
+        "The same with maintenance and the fleet table, savings: auto", ours, "version 1.1", peer, 1, agree
+    )
 
 
 JOBS = [

@@ -12,7 +12,7 @@ from udfs.reading.tables.part_columns import FIGURES
 _INTRO = """# Function reference
 
 Arguments in [brackets] may be left out.
-[Cells, tables and files](tables.md) has the rules that all the functions share. A function that "stays
+[How your tables are read](tables.md) has the rules that all the functions share. A function that "stays
 live" becomes an ordinary formula in [a shared copy](sharing.md). Every other keeps stored answers there.
 """
 _TABLES = """## Tables
