@@ -158,7 +158,7 @@ def test_install_doctor_and_uninstall(libreoffice, tmp_path, monkeypatch):
         setup.install(own)
     assert (problems(), first_cell()) == ([], 1)
     with monkeypatch.context() as later:
-        later.delitem(FUNCTIONS, "EXPLAIN")
+        later.delitem(FUNCTIONS, list(FUNCTIONS)[-1])  # The last, so that their order stays.
         assert "stale" in problems()[0]
     assert [setup.uninstall(own)[:7] for _ in range(2)] == ["Removed", "It was "]
     assert (problems(), first_cell()) == (["The extension is not installed."], "#NAME?")

@@ -113,7 +113,7 @@ def log(rng):
     names = parts_of(rng, rng.randint(3, 12))
     prices = {part: rng.randrange(5, 900) for part in names}
     parts = rng.choices(list(names), k=rng.choice([12, 40, 150]))
-    days = sorted(datetime.date(2025, 1, 1) + datetime.timedelta(rng.randrange(300)) for _ in parts)
+    days = sorted(datetime.date(2025, 1, 1) + datetime.timedelta(rng.randrange(120)) for _ in parts)
     receipts = [index % 4 == 1 for index, _ in enumerate(parts)]
     units = [rng.randint(20, 60) if receipt else rng.randint(1, 6) for receipt in receipts]
     columns = {"date": list(map(str, days)), "part": parts, "description": [names[part] for part in parts]}
