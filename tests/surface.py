@@ -1,5 +1,6 @@
 """The public surface, as lists that may only grow at their end. Run it at a release to pin what is new."""
 
+import enum
 import importlib
 import inspect
 import json
@@ -53,6 +54,9 @@ def surface():
         module = importlib.import_module(package)
         for name in module.__all__:
             item = getattr(module, name)
+            if isinstance(item, enum.EnumType):  # Its signature differs between versions of Python.
+                found[f"{module.__name__}.{name} members"] = list(item.__members__)
+                continue
             parameters = inspect.signature(item).parameters.values() if callable(item) else []
             found[f"{module.__name__}.{name}"] = [str(p.replace(annotation=p.empty)) for p in parameters]
     for name, command in typer.main.get_command(app).commands.items():
