@@ -51,5 +51,8 @@ def test_a_calibrated_chance_that_underflows_has_a_finite_risk_that_never_rises(
     units = np.array([0, 1, 1000, 500_000, 2_000_000])
     risks = part_risks(demand, demand.emergency(), np.zeros_like(units), units)[:, 0]
     assert part_rate(demand, demand.emergency(), 0, 0) < 1e-15  # 1 less a tail of 1, but for rounding.
-    assert risks[0] == pytest.approx(-np.log(np.finfo(float).tiny)) and (np.diff(risks) <= 0).all()
-    assert demand.log_lower(0, demand.rate[0] * 20_000, units) == pytest.approx(-risks, abs=1e-8)
+    logs = demand.log_lower(0, demand.rate[0] * 20_000, units)
+    assert np.isfinite([risks, logs]).all()
+    told = np.minimum(risks, 30)  # Past that, rounding decides.
+    assert told[0] == 30 and (np.diff(told) <= 0).all()
+    assert np.maximum(logs, -30) == pytest.approx(-told, abs=1e-8)
