@@ -11,6 +11,7 @@ import numpy as np
 
 from cannibal_core import CannibalError, InputError, RangeError
 from cannibal_core.limits import within
+from cannibal_core.notices import Notice
 from udfs.broadcast import NOT_FINITE, SMALLEST, Broadcast
 from udfs.cells import MAX_RANGE_CELLS, Grid, Value, all_blank, error_code, is_error, passed_through, to_grid
 from udfs.declare import MAX_BROADCAST_CELLS, Function, Range, Returns, Series
@@ -33,6 +34,11 @@ class WideTable(NamedTuple):
 
     more_columns: Sequence[str]
     rows: Iterable[Sequence[Any]]
+
+
+def warning_rows(warnings: Iterable[Notice]) -> list[list[str]]:
+    """The rows of any function's table of warnings."""
+    return [[notice.text] for notice in warnings] or [["none"]]
 
 
 def evaluate(function: Function, arguments: Sequence[object]) -> Outcome:

@@ -16,7 +16,7 @@ from cannibal_hosts.intake.wanted import wanted
 from udfs.cells import Grid, text_of
 from udfs.declare import FUNCTIONS
 from udfs.reading.read_as import account_of, checked_kind
-from udfs.reading.table.account import Certainty
+from udfs.reading.table.account import NOT_KNOWN, Certainty
 from udfs.reading.table.settings import KINDS, as_flags
 
 EPILOG = planning.epilog(
@@ -53,7 +53,7 @@ def read(
     said = dict.fromkeys(
         f"{line.certainty.capitalize()}: {as_flags(line.note)}"
         for line in faults
-        if line.read_as != "not known"
+        if line.read_as != NOT_KNOWN
     )
     for text in [*said, *planning.warning_lines(about_file)]:
         print(text, file=sys.stderr)

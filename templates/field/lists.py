@@ -22,6 +22,7 @@ from templates.layout.draft import Draft
 from templates.layout.fields import SHORT_TEXT, YES_NO, Rule, whole
 from templates.layout.words import failures, sentence
 from udfs.ordinary.recipe import quoted_text
+from udfs.reading.tables.flying import SHORTEST_SORTIE
 
 MOST_PARTS, MOST_PHASES = 300, 6
 _PRICE = Rule("decimal", "0.01", "1E+9", "from 0.01 to a billion")
@@ -32,7 +33,6 @@ _YES, _NO = ("", "YES", "Y", "TRUE", "1"), ("NO", "N", "FALSE", "0")
 _SUMMARIES = ("TOTAL", "TOTALS", "SUBTOTAL", "GRANDTOTAL", "SUM", "AVERAGE", "AVERAGES", "AVG", "MEAN")
 _MARKS = ":.,-_/()"
 _AIR_DATA = ("TOTAL TEMP", "TOTAL AIR", "TOTAL PRESS")  # Probes and sensors, which are parts.
-_SHORTEST_SORTIE = 0.35  # Hours. A sheet holds a time in days, so 8:00 is 0.33.
 _STOCK_NUMBER_LENGTH = 13  # Its dashes may be left out.
 
 _PART_FIELDS = (
@@ -169,8 +169,8 @@ _NO_PHASES = failures(
 _PHASE_FAULTS = failures(
     {
         "AND(@phase_sorties>0,@phase_hours=0)": "Sortie hours is blank or 0. Type the hours of one sortie.",
-        f"AND(@phase_hours>0,@phase_length<{_SHORTEST_SORTIE})": (
-            f"Sortie hours is under {_SHORTEST_SORTIE}, as a time such as 1:30 is. Type 1.5 for that. "
+        f"AND(@phase_hours>0,@phase_length<{SHORTEST_SORTIE})": (
+            f"Sortie hours is under {SHORTEST_SORTIE}, as a time such as 1:30 is. Type 1.5 for that. "
             "If they are so short, type fewer and longer ones."
         ),
         f"@phase_end>{MAX_PROGRAMME_DAYS}": (

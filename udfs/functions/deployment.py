@@ -13,6 +13,7 @@ from cannibal_core.checks import Floats, Ints
 from cannibal_core.notices import Gravity, Notice
 from udfs.cells import Grid
 from udfs.declare import Argument, Function, Number, Range, Returns, worksheet_function
+from udfs.evaluate import warning_rows
 from udfs.functions.kit_tables import (
     ORDER_COLUMNS,
     SUMMARY_COLUMNS,
@@ -24,7 +25,6 @@ from udfs.functions.kit_tables import (
     summary_end,
     summary_notes,
     total,
-    warning_rows,
 )
 from udfs.functions.kits import BUDGET, KIT, KIT_TO_JUDGE
 from udfs.functions.readiness import ESTIMATE_COLUMNS, estimate_rows

@@ -10,7 +10,7 @@ from cannibal_core import RangeError, readiness
 from cannibal_core.readiness import Hole, Option, UnprovenError
 from udfs.cells import Grid
 from udfs.declare import Number, Range, Returns, worksheet_function
-from udfs.evaluate import MAX_TABLE_TEXT, WideTable
+from udfs.evaluate import MAX_TABLE_TEXT, WideTable, warning_rows
 from udfs.functions.read_as import SETTINGS, unless_skipped
 from udfs.functions.readiness import CATEGORY
 from udfs.on_first_use import holes_reader
@@ -115,7 +115,7 @@ def cann_options(morning: holes_reader.Morning) -> Any:
     read=_read,
 )
 def cann_warnings(morning: holes_reader.Morning) -> Any:
-    return [[notice.text] for notice in morning.notices] or [["none"]]
+    return warning_rows(morning.notices)
 
 
 @lru_cache(maxsize=_MOST_REMEMBERED)

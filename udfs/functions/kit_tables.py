@@ -66,10 +66,6 @@ def all_warnings(
     return kits.warnings(read.model, quantity, deployment, donors, for_cover, read.settings, of_reading)
 
 
-def warning_rows(warnings: list[Notice]) -> Rows:
-    return [[notice.text] for notice in warnings] or [["none"]]
-
-
 def order_rows(given: Given, quantity: Ints, parts: Ints) -> Rows:
     """The ``ORDER_COLUMNS`` of these parts, in a kit with these quantities of all the parts."""
     table = given.model.table

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from udfs.declare import Argument, Function, Number, Range, Returns, worksheet_function
+from udfs.evaluate import warning_rows
 from udfs.functions.kit_tables import (
     KIT_COLUMNS,
     ORDER_COLUMNS,
@@ -18,7 +19,6 @@ from udfs.functions.kit_tables import (
     order_rows,
     read_given,
     summary_rows,
-    warning_rows,
 )
 from udfs.functions.readiness import ESTIMATE_COLUMNS, estimate_rows
 from udfs.on_first_use import kits

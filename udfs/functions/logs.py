@@ -3,7 +3,7 @@
 from udfs.cells import Grid
 from udfs.declare import Range, Returns, worksheet_function
 from udfs.evaluate import WideTable
-from udfs.functions.read_as import SETTINGS
+from udfs.functions.read_as import SETTINGS, unless_skipped
 from udfs.on_first_use import log_reader
 
 
@@ -41,5 +41,5 @@ from udfs.on_first_use import log_reader
 def demand_history(
     log: Grid, first: Grid | None, last: Grid | None, parts: Grid | None, settings: Grid | None
 ) -> WideTable:
-    header, *rows = log_reader.history_table(log, first, last, None if parts == [[0]] else parts, settings)
+    header, *rows = log_reader.history_table(log, first, last, unless_skipped(parts), settings)
     return WideTable(header[len(log_reader.HEADERS) :], rows)

@@ -11,6 +11,7 @@ from cannibal_core.readiness import Fit, Lever, Today
 from cannibal_core.readiness.fit import MONTHS_FOR_MISS
 from udfs.cells import Grid
 from udfs.declare import Range, Returns, worksheet_function
+from udfs.evaluate import warning_rows
 from udfs.functions.read_as import unless_skipped
 from udfs.functions.readiness import CATEGORY, GOAL
 from udfs.on_first_use import report_reader
@@ -111,7 +112,7 @@ def fmc_drivers(given: report_reader.ReportInput) -> Any:
 )
 def fmc_warnings(given: report_reader.ReportInput) -> Any:
     notices = gravest_first([*given.notices, *readiness.fmc_warnings(_today(given))])
-    return [[notice.text] for notice in notices] or [["none"]]
+    return warning_rows(notices)
 
 
 @worksheet_function(

@@ -22,6 +22,10 @@ class Certainty(enum.StrEnum):
     ERROR = "error"  # The table is refused for this.
 
 
+#: The meaning of a type or a condition that is not understood. A further line has its error.
+NOT_KNOWN = "not known"
+
+
 class Line(NamedTuple):
     """A row of the account. With a ``position`` it is about that column, and with a ``gravity`` it warns."""
 

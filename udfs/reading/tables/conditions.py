@@ -8,7 +8,7 @@ from cannibal_core.readiness import Condition
 from udfs.cells import Cell, is_blank, quoted, text_of
 from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.headers.words import squash
-from udfs.reading.table.account import Certainty
+from udfs.reading.table.account import NOT_KNOWN, Certainty
 from udfs.reading.table.claims import take_by_cells
 from udfs.reading.table.schema import Gap, header_says
 from udfs.reading.table.table import Table
@@ -66,7 +66,7 @@ def conditions_in(table: Table) -> list[Condition | None]:
     position = table.positions["condition"]
     conditions = {cell: _condition_of(cell) for cell in dict.fromkeys(table.cells(position))}
     meanings = {
-        cell: (own.value, Certainty.SURE) if own else ("not known", Certainty.ERROR)
+        cell: (own.value, Certainty.SURE) if own else (NOT_KNOWN, Certainty.ERROR)
         for cell, own in conditions.items()
     }
     units = table.values("quantity") if "quantity" in table else np.ones(len(table.rows))

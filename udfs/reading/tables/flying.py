@@ -51,7 +51,7 @@ COLUMNS = (
     ),
 )
 #: Shorter sorties are likelier to be days, as a sheet holds a time: 8:00 is 0.33.
-_SHORTEST_SORTIE = 0.35
+SHORTEST_SORTIE = 0.35
 _SAYS_SORTIES = header_says(r"sortie|mission|night")
 _OURS = Settings(kind="flying")
 
@@ -162,7 +162,7 @@ FLYING = Schema(
     checks=(
         _refuse_doubtful_headers,
         _doubt_phase_numbers,
-        lambda table: doubt_days_for_hours(table, "sortie_hours", _SHORTEST_SORTIE),
+        lambda table: doubt_days_for_hours(table, "sortie_hours", SHORTEST_SORTIE),
         _warn_of_unused,
     ),
     summed_from=4,

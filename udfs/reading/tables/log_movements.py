@@ -11,7 +11,7 @@ from cannibal_core.history import Dates, unmatched_returns
 from cannibal_core.notices import Gravity
 from udfs.cells import Cell, first_few, quoted, text_of
 from udfs.reading.headers.words import parse_header, squash
-from udfs.reading.table.account import Certainty
+from udfs.reading.table.account import NOT_KNOWN, Certainty
 from udfs.reading.table.schema import header_says
 from udfs.reading.table.settings import NONE
 from udfs.reading.table.statuses import DOUBTFUL, void_rows
@@ -231,7 +231,7 @@ def _effects(table: Table, position: int, units: Floats) -> dict[Cell, Effect | 
             else Certainty.GUESS,
         )
         if effect
-        else ("not known", Certainty.ERROR)
+        else (NOT_KNOWN, Certainty.ERROR)
         for cell, effect in effects.items()
     }
     table.tell_values(position, meanings, units)

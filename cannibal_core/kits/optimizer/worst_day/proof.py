@@ -2,9 +2,10 @@
 
 Each bound is that of a knapsack which overstates the risk of no choice that could beat the best known:
 
-1. The pooled parts count as if each had the spare aircraft to itself. With maintenance, a ``cut`` mixes the
-d. 2. With maintenance and few parts, every kit that this knapsack allows is listed and judged by its exact
-risk. 3. Without it, every such choice for a small pool is listed, and the knapsack is searched with them all.
+1. The pooled parts count as if each had the spare aircraft to itself. With maintenance, a ``cut`` mixes
+   the d.
+2. With maintenance and few parts, every kit that this knapsack allows is listed and judged by its exact risk.
+3. Without it, every such choice for a small pool is listed, and the knapsack is searched with them all.
 4. A pool that is too large for either has Chernoff's bound too.
 """
 
