@@ -22,7 +22,7 @@ SAME_FLEET = 1.25
 #: Two means of the same wait may differ by this factor.
 _SAME_WAIT = 2
 #: A longer mean wait, in days, is likelier to be in hours.
-_LONG_WAIT = 60
+LONG_WAIT = 60
 #: A history that ends more days than this before the report is out of date.
 _STALE_DAYS = 365
 #: More aircraft than this seldom stand on one flight line.
@@ -62,7 +62,7 @@ def _about_months(today: Today) -> Iterator[Notice]:
             Gravity.NOTE,
             "Rows of one month are added up, and their aircraft are taken to be able to give to each other.",
         )
-    if today.line.totals.cwt > _LONG_WAIT:
+    if today.line.totals.cwt > LONG_WAIT:
         yield Notice(
             Gravity.CHECK,
             f"The wait for a part is {today.line.totals.cwt:,.0f} days. If the report has it in hours, say "

@@ -27,8 +27,9 @@ from udfs.reading.values.identifiers import identity
 from udfs.reading.values.numbers import plain_numbers, rough_number
 from udfs.reading.values.periods import parse_period
 
-_STEMS = ("total", "sum", "gesamt", "overall", "average", "mean", "*")
-_WORDS = r"(grand ?|sub ?-?)?totals?|sum|summe|gesamt|overall|average|mean"
+TOTAL_WORDS = ("total", "totals", "sum", "summe", "gesamt", "overall", "average", "mean")
+_STEMS = (*TOTAL_WORDS, "*")
+_WORDS = "|".join([r"(grand ?|sub ?-?)totals?", *TOTAL_WORDS])
 #: A cell that says "total" and little else. SAP marks its totals with stars.
 _LABEL = re.compile(rf"\s*(({_WORDS})( ?\(.*\)|:.*| cost| parts| all)?|\*{{1,4}})\s*", re.IGNORECASE)
 _MENTION = re.compile(rf"\b(sub)?totals?\b|^\s*({_WORDS})\b|^\s*\*+\s*$", re.IGNORECASE)

@@ -27,8 +27,13 @@ from udfs.reading.values.periods import Span, parse_period
 #: The figures that add up over rows.
 ADDITIVE = (POSSESSED, "flight_hours", "canns")
 #: Labels of rows that hold no results, or those of other rows, though they need not add them up.
-_STANDARD = re.compile(r"\b(goals?|standards?|std|targets?)\b", re.IGNORECASE)
-_SUMMARY = re.compile(r"\b(sum|averages?|avg|mean|[fc]?ytd|cum(ulative)?|overall)\b", re.IGNORECASE)
+STANDARD_WORDS = ("goal", "goals", "standard", "standards", "std", "target", "targets")
+SUMMARY_WORDS = (
+    *("sum", "average", "averages", "avg", "mean", "overall"),
+    *("ytd", "fytd", "cytd", "cum", "cumulative"),
+)
+_STANDARD = re.compile(rf"\b({'|'.join(STANDARD_WORDS)})\b", re.IGNORECASE)
+_SUMMARY = re.compile(rf"\b({'|'.join(SUMMARY_WORDS)})\b", re.IGNORECASE)
 _LONGER_PERIOD = re.compile(
     r"\b([fc]y ?\d*|q[1-4]|[1-4]q|qtr|quarter|h[12]|year|annual)\b|^(19|20)\d\d$", re.IGNORECASE
 )
