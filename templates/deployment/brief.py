@@ -7,10 +7,11 @@ from templates.deployment.order import LABELLED, unusual_settings
 from templates.deployment.savings import Change
 from templates.deployment.tables import Tables
 from templates.layout import charts, points
-from templates.layout.brief import TOP_TEN, Brief, Panel
+from templates.layout.brief import TOP_TEN, Brief
 from templates.layout.charts import Axis, Chart, share_axis
 from templates.layout.draft import Draft
 from templates.layout.look import ANY, COUNT, ONE, PERCENT, WHOLE_PERCENT, WORDS
+from templates.layout.one_page import Panel
 from templates.layout.paper import BROOKS
 from templates.layout.results import Block
 from templates.layout.start import Opening

@@ -14,9 +14,9 @@ from cannibal_hosts.files.xlsx.areas import Area
 from templates.field.forms import breaks, literal
 from templates.field.tables import WORKINGS, Column, Tables
 from templates.layout import charts, look
-from templates.layout.brief import Panel
 from templates.layout.draft import Draft
 from templates.layout.fields import DAY, SHORT_TEXT, Input
+from templates.layout.one_page import Panel
 from templates.layout.start import credit
 from templates.layout.words import OK, first_of, when
 from udfs.ordinary.recipe import quoted_text

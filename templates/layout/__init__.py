@@ -6,6 +6,6 @@
 ``reading``  the sheet that shows how the lists were read, from their ``accounts``
 ``results``  a table that one of our functions returns
 ``settings``   the names and values that it is given
-``start``, ``brief``   the two kinds of first sheet; ``warnings`` are a brief's
+``start``, ``brief``   the two kinds of first sheet; ``one_page`` and ``warnings`` are a brief's
 ``charts``, ``look``, ``words``, ``paper``   charts, styles, sentences made by formula, and a paper's figures
 """

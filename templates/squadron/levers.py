@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from templates.layout import charts, look
-from templates.layout.brief import Brief, Panel
+from templates.layout.brief import Brief
 from templates.layout.charts import Axis, Chart, share_axis
 from templates.layout.draft import Draft
 from templates.layout.fields import SHARE, Input
+from templates.layout.one_page import Panel
 from templates.layout.results import add_table
 from templates.layout.words import first_of, number, percent, sentence, when
 from templates.squadron.bars import bars_against_goal

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 from cannibal_core.readiness import ON_ORDER
 from cannibal_core.readiness.holes import MAX_PLAN_AIRCRAFT
-from templates.layout.brief import Brief, Panel
+from templates.layout.brief import Brief
 from templates.layout.draft import Draft
 from templates.layout.fields import Input, Rule, whole
 from templates.layout.look import ANY, COUNT, ONE, STRONG, WORDS
+from templates.layout.one_page import Panel
 from templates.layout.results import Block, Call, Report, add_report, add_table, counting, fill_column
 from templates.layout.words import OK, counted, day, first_of, number, sentence, when
 from templates.squadron.drivers import part_in_words
