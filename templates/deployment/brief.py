@@ -200,7 +200,7 @@ def _add_fleet(panel: Panel, fleet: Block) -> None:
 
 
 def _described(block: Block, row: int) -> str:
-    return f'=TRIM({block.cell("Part", row)}&" "&LEFT({block.cell("Description", row)},22))'
+    return f'TRIM({block.cell("Part", row)}&" "&LEFT({block.cell("Description", row)},22))'
 
 
 def _add_shortages(panel: Panel, shortages: Block) -> None:
@@ -209,7 +209,7 @@ def _add_shortages(panel: Panel, shortages: Block) -> None:
         figures = [
             f"={shortages.cell(header, row)}" for header in ("Quantity", "Chance of shortage", "Worst day")
         ]
-        panel.record([_described(shortages, row), *figures], [WORDS, COUNT, PERCENT, ANY])
+        panel.record([f"={_described(shortages, row)}", *figures], [WORDS, COUNT, PERCENT, ANY])
 
 
 def _add_outlook(panel: Panel) -> None:
@@ -237,5 +237,5 @@ def _add_purchases(panel: Panel, order: Block) -> None:
     panel.heading("The dearest purchases", "To buy", "Cost", "Share")
     for row in range(1, TOP_TEN + 1):
         units, cost = order.cell("To buy", row), order.cell("Cost", row)
-        values = [_described(order, row)[1:], units, cost, f"{cost}/order_total"]
+        values = [_described(order, row), units, cost, f"{cost}/order_total"]
         panel.record([f"={when(f'N({units})>0', value)}" for value in values], [WORDS, COUNT, COUNT, PERCENT])

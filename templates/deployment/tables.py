@@ -117,4 +117,4 @@ def _add_simulation(draft: Draft, days: int) -> Block:
 
 def _warnings(draft: Draft) -> list[str]:
     call = f"DEPLOY_WARNINGS(parts_used,{FLEET},scenario"
-    return reports.function_warnings(draft, f"{call},kit_used)", f"{call})", "OR(has_kit,out_of_reach)")
+    return reports.kit_warnings(draft, f"{call},kit_used)", f"{call})", "OR(has_kit,out_of_reach)")

@@ -32,18 +32,6 @@ _OPENING = Opening(
 )
 _ON_START = ("war_days", "surge")
 _OTHER_SETTINGS = (*OF_DEMAND, "max_weight", "max_volume", "optimizer", "holdout_periods", "runs", "seed")
-_SUMMARY_FORMATS = {
-    "Cost": look.MONEY,
-    "Units": look.COUNT,
-    "Rate": look.FINE_PERCENT,
-    "Bound": look.MONEY,
-    "Gap": "0.0000%",
-    "Proven best": look.ANY,
-    "Demand model": look.ANY,
-    "Parts": look.COUNT,
-    "Parts stocked": look.COUNT,
-    "Weight": look.ONE,
-}
 _GROUNDED = Answer("Aircraft grounded on the last day", f"WRS_NORS{OF_KIT}", "on average", name="grounded")
 
 
@@ -70,15 +58,13 @@ def kit_workbook(
     )
 
     room = read.model.table.size if shared else room_for(read)
-    summary = reports.add_summary(
-        draft, Call(f"WRS_SUMMARY{FOR_TARGET}", needs="lists_ready"), _SUMMARY_FORMATS
-    )
+    summary = tables.add_summary(draft)
     kit = add_report(draft, reports.kit_report(Call(f"WRS_KIT{FOR_TARGET}", needs="lists_ready"), room))
     start.define("kit", kit.filled("Part", "Quantity"))
     start.define("kit_check", kit.check)
     draft.name_values("The kit", has_kit=f"NOT({kit.is_empty})")
     order = reports.add_order(draft, Call("WRS_ORDER(parts_used,kit,scenario)", needs="has_kit"), room)
-    warnings = reports.function_warnings(
+    warnings = reports.kit_warnings(
         draft,
         "WRS_WARNINGS(parts_used,scenario,kit,donor_count)",
         "WRS_WARNINGS(parts_used,scenario)",

@@ -5,16 +5,52 @@ from templates.kit.calls import COST_TITLE, FOR_TARGET, OF_KIT
 from templates.layout import charts, points
 from templates.layout.charts import Axis, Chart, Data, share_axis
 from templates.layout.draft import Draft
-from templates.layout.look import COUNT, FOUR, MONEY, PERCENT, TWO, WORDS
+from templates.layout.look import (
+    ANY,
+    COUNT,
+    FINE_PERCENT,
+    FOUR,
+    LEFT,
+    MONEY,
+    ONE,
+    PERCENT,
+    SCREEN_WIDTH,
+    TWO,
+    WORDS,
+)
 from templates.layout.page import Page
-from templates.layout.results import Call, Report, add_report
+from templates.layout.results import Block, Call, Report, add_report
 from templates.layout.start import chart_place
-from templates.spares.reports import MORE_ROOM
+from templates.spares.reports import MORE_ROOM, SUMMARY_ROWS
 
 _CHARTED_SHORTAGES = 10
-_PURCHASES_A_PART = (
-    5  # The buy list comes back to a part for further units. The sample's has about 3 rows a part.
-)
+#: The buy list comes back to a part for further units. The sample's has about 3 rows a part.
+_PURCHASES_A_PART = 5
+#: The number formats of the summary's first rows, in their order. Sentences follow.
+_SUMMARY_FORMATS = {
+    "Cost": MONEY,
+    "Units": COUNT,
+    "Rate": FINE_PERCENT,
+    "Bound": MONEY,
+    "Gap": "0.0000%",
+    "Proven best": ANY,
+    "Demand model": ANY,
+    "Parts": COUNT,
+    "Parts stocked": COUNT,
+    "Weight": ONE,
+}
+
+
+def add_summary(draft: Draft) -> Block:
+    call = Call(f"WRS_SUMMARY{FOR_TARGET}", needs="lists_ready")
+    note = "Bound: no kit that reaches the goal costs less. Gap: how far this kit's cost is above that."
+    title = "The kit in figures, and how the list was read"
+    report = Report("Summary", title, note, call, {"Name": WORDS, "Value": WORDS}, SUMMARY_ROWS)
+    summary = add_report(draft, report, [38, SCREEN_WIDTH - 38])
+    summary.wrap("Value", first_row=len(_SUMMARY_FORMATS) + 1)
+    for row, style in enumerate(_SUMMARY_FORMATS.values(), summary.area.top):
+        summary.page.put(row, summary.position("Value"), None, style).alignment = LEFT
+    return summary
 
 
 def add_tables(draft: Draft, start: Page, room: int) -> None:

@@ -42,7 +42,7 @@ from templates.layout.one_page import (
 )
 from templates.layout.start import Opening, credit, name_notice
 from templates.layout.warnings import add_warnings
-from templates.layout.words import OK, day, first_of, sentence
+from templates.layout.words import ALL_WELL, OK, day, first_of, sentence
 from udfs.ordinary.recipe import quoted_text
 
 TOP_TEN = 10
@@ -61,9 +61,6 @@ _NOT_STORED = (
 _NO_ADD_IN = "This workbook cannot calculate here. The figures below do not follow any change."
 _NO_ANSWER = "There is no answer for these inputs. The warnings below say why."
 _UNEXPLAINED = "The answer cannot be worked out. Look for an input that is blank, or is not a number."
-_STILL_SAMPLE = (
-    'These are still the sample\'s: {names}. Replace each, or say yes to "{question}" at the top of Brief.'
-)
 _SAMPLE_DATE = "The Date is still the sample's. Type the day of your brief, or clear it."
 
 _MARKING, _UNIT, _DATE = head_inputs("brief")
@@ -76,6 +73,10 @@ _CONFIRMED = Input(
     "",
     "Say yes once you have looked at each figure that the sample left, and it is right for you too.",
     YES_NO,
+)
+_STILL_SAMPLE = (
+    "These are still the sample's: {samples_left}. "
+    f'Replace each, or say yes to "{_CONFIRMED.label}" at the top of Brief.'
 )
 
 
@@ -90,7 +91,7 @@ class Brief(OnePage):
         *,
         left_widths: Sequence[float] = _LEFT_WIDTHS,
         middle_widths: Sequence[float] = _MIDDLE_WIDTHS,
-        sample: bool = True,
+        sample: bool,
     ) -> None:
         super().__init__(draft, "Brief", draft.title, (left_widths, middle_widths, right_widths), _BELOW)
         self._headline = '""'
@@ -114,9 +115,9 @@ class Brief(OnePage):
         self._draft.caption = f'brief_marking&" "&brief_unit&" "&{dated}&IF(brief_date="","",".")'
 
         self._master = page.put(TITLE_ROW, len(page.widths), None, look.ANY, look.PASSED)
-        verdict = f'IF(master_check={OK},"Master check: OK","Master check: NOT OK. Read the warnings below.")'
+        verdict = f'IF(master_check={OK},"{ALL_WELL}","Master check: NOT OK. Read the warnings below.")'
         self._draft.put_on_opening(page, self._master, verdict, '"Master check: NOT OK"')
-        page.alarm(self._master, "Master check: OK")
+        page.alarm(self._master, ALL_WELL)
 
     def set_date(self, date: datetime.date) -> None:
         self.page.sheet.cell(UNIT_ROW, self.chart_place.right + 2).value = to_excel(date)
@@ -125,21 +126,18 @@ class Brief(OnePage):
         """Name the period of the data, which this formula gives as text."""
         self.page.put(UNIT_ROW, 1, guarded(f'="Data: "&{period}'), font=look.sized(look.TEXT, 10))
 
-    def check_samples(
-        self, is_own: str, inputs: Sequence[Input], others: Mapping[str, str] | None = None
-    ) -> None:
+    def check_samples(self, is_own: str, inputs: Sequence[Input], others: Mapping[str, str]) -> None:
         """While the formula ``is_own`` holds, an input that still has the sample's value fails a check.
 
         ``others`` are the labels of further things, and the formulas that hold while they are the sample's.
         """
         last = len(self.page.widths)
         self._add_input(_CONFIRMED, HOW_ROW, last - 1, last)
-        unchanged = as_they_came([*inputs, _UNIT, _DATE]) | dict(others or {})
+        unchanged = as_they_came([*inputs, _UNIT, _DATE]) | dict(others)
         self._draft.name_values("The sample's figures", samples_left=labels_where(unchanged))
-        message = sentence(_STILL_SAMPLE.replace("{question}", _CONFIRMED.label), names="samples_left")
-        left_over = f'AND({is_own},samples_left<>"",samples_confirmed<>"yes")'
+        left_over = f'AND({is_own},samples_left<>"",samples_confirmed<>"yes")', sentence(_STILL_SAMPLE)
         old_date = f"AND({is_own},{unchanged[_DATE.label]})", quoted_text(_SAMPLE_DATE)
-        self._draft.check("The sample's figures", first_of((left_over, message), old_date))
+        self._draft.check("The sample's figures", first_of(left_over, old_date))
 
     def say(self, headline: str, support: str) -> None:
         """The answer as a sentence, and one more in support. Each is a formula that fails without one."""
@@ -156,9 +154,9 @@ class Brief(OnePage):
         self.page.name_cell("headline", first)
         self.page.name_cell("subhead", second)
         master = Area.at((self._master.row, self._master.column)).absolute
-        self._add_band(f'{master}<>"Master check: OK"')
+        self._add_band(f'{master}<>"{ALL_WELL}"')
 
-    def warn(self, cautions: Sequence[str], settings: Sequence[Input] = ()) -> None:
+    def warn(self, cautions: Sequence[str], settings: Sequence[Input]) -> None:
         """List the failed checks, and then these formulas' texts. One that gives empty text is left out.
 
         The functions' messages call the ``settings`` by their names, which give way to their labels here.

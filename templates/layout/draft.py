@@ -15,7 +15,7 @@ from templates.layout import look
 from templates.layout.fields import Answer
 from templates.layout.page import Page, labelled
 from templates.layout.rows import Body, write_body
-from templates.layout.words import OK, explain, first_of
+from templates.layout.words import ALL_WELL, OK, explain, first_of
 from udfs.declare import FUNCTIONS
 from udfs.ordinary.recipe import quoted_text
 
@@ -157,12 +157,12 @@ class Draft:
 
         ``unless`` is a condition, and what to say instead.
         """
-        verdict = f'IF(master_check={OK},"Master check: OK","Master check: NOT OK. "&master_check)'
+        verdict = f'IF(master_check={OK},"{ALL_WELL}","Master check: NOT OK. "&master_check)'
         verdict = f'{verdict}&"   "&{after}' if after else verdict
         cell = page.put(row, 1, None, font=look.NOTE)
         formula = first_of(unless, otherwise=verdict) if unless else verdict
         self.put_on_opening(page, cell, formula, '"Master check: NOT OK. "&add_in_check')
-        page.alarm(cell, "Master check: OK")
+        page.alarm(cell, ALL_WELL)
         page.check_row = None
 
     def put_on_opening(self, page: Page, cell: Cell, formula: str, without_add_in: str) -> None:

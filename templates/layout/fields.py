@@ -55,7 +55,8 @@ def whole(low: int, high: int) -> Rule:
 
 SHARE = Rule("decimal", "0", "1", "a share from 0% to 100%")
 AMOUNT = Rule("decimal", "0", "1E+15", "a number, 0 or more")
-DAY = Rule("date", "1", "2958465", "a date")  # The serial numbers of a spreadsheet's first and last days.
+LAST_DAY = "2958465"  # The serial number of a spreadsheet's last day.
+DAY = Rule("date", "1", LAST_DAY, "a date")
 SHORT_TEXT = Rule("textLength", "0", "255", "up to 255 characters")
 YES_NO = one_of("yes", "no")
 

@@ -86,11 +86,6 @@ class Panel:
             beside.alignment = look.LEFT
         return cell
 
-    def answer(self, label: str, formula: str, unit: str, style: str = look.ANY) -> None:
-        cell = self.figure(label, formula, unit, style)
-        cell.font = look.sized(look.STRONG, 10)
-        cell.fill = look.ANSWER_FILL
-
     def input(self, item: Input) -> None:
         """Its note shows while it is selected."""
         cell = self.figure(item.label, None, item.unit, item.style)

@@ -1,11 +1,11 @@
-"""The sheet Reading: how each list was read, and the cells in which the planner corrects that.
+"""The sheet Reading: the planner's ``corrections``, and beside them how each list was read.
 
-The usual settings have a row each, under the name that the messages use. Each list also has spare rows, with
-a drop-down of all its settings. The accounts stand beside them as one table, with the doubts first.
+The ``accounts`` stand under one another on the sheet Calls, with their list's name on the left, and on the
+right each row's rank and the drop-down of headers. Reading shows them as one table, with the doubts first.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.worksheet.hyperlink import Hyperlink
@@ -13,15 +13,14 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from cannibal_hosts.files.xlsx.areas import Area
 from templates.layout import look
 from templates.layout.accounts import HEADERS, Account, check_account, place_account, room_of
+from templates.layout.corrections import SETTING, VALUE, Source, add_corrections, offer_headers
 from templates.layout.draft import Draft
-from templates.layout.fields import SHORT_TEXT, Input, Rule, choice_from, one_of
 from templates.layout.lists import PastedList
-from templates.layout.page import Page, write_text
+from templates.layout.page import Page
 from templates.layout.results import Block, counting, fill_column, style_block
 from templates.layout.settings import Setting, add_settings, check_strays
 from templates.layout.words import counted, first_of, number, sentence, when
 from udfs.ordinary.recipe import quoted_text
-from udfs.reading.tables.kinds import SCHEMAS
 
 _NOTE = (
     "On the right is what was read, with any doubts first: check its totals against your source. "
@@ -29,34 +28,11 @@ _NOTE = (
 )
 _WIDTHS = (26, 20, 3, 10, 20, 18, 11, 52, 45)  # The last is for printing a note that runs on.
 _SHOWN = ("List", *HEADERS)
-_SETTING, _VALUE, _ACCOUNT = 1, 2, 4  # Columns.
-_SHOWN_ROWS, _SPARE_ROWS = 200, 4
+_ACCOUNT = VALUE + 2  # Its first column.
+_SHOWN_ROWS = 200
 _TALL = 49  # The first rows, one for each list, have room for a doubt's whole note.
-_WORDS = {"demand_sign": ("negative", "positive", "both"), "date_order": ("dmy", "mdy", "ymd", "julian")}
-#: How the items begin that follow the columns in an account.
-_AFTER_COLUMNS = ("Left out", "Kind of table", "Warning", "Doubt", "Error")
 _FILTERED = "Left out as set"  # How an item begins that counts the rows of a filter.
 _RANK = 10_000  # More than the rows of all the accounts.
-
-#: A setting and its value.
-Given = tuple[str, str | float]
-
-
-@dataclass(frozen=True)
-class Source:
-    """A list to read, while the formula ``used`` holds: by default while it has rows.
-
-    ``columns`` get a row each: by default all of its kind's. ``given`` are the settings to start with. A
-    setting's cell is named ``{list}_{setting}``, unless ``names`` has another. The settings ``elsewhere`` get
-    no cell here, and their values are these formulas, or none where that is empty.
-    """
-
-    pasted: PastedList
-    used: str = ""
-    columns: Sequence[str] = ()
-    given: Sequence[Given] = ()
-    names: Mapping[str, str] = field(default_factory=dict)
-    elsewhere: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -94,20 +70,18 @@ def add_reading(draft: Draft, sources: Sequence[Source]) -> Reading:
     for link_row, source in enumerate(sources, header + 1):
         pasted, first_row = source.pasted, page.row
         _add_link(page, link_row, f"For {pasted.sheet}: from row {first_row}", first_row)
-        settings[pasted.name] = _add_inputs(draft, page, source)
+        settings[pasted.name] = add_corrections(draft, page, source)
         add_settings(draft, f"{pasted.name}_reading", settings[pasted.name])
         place = Block(calls, Area.at((row, left + 1), room_of(pasted), len(HEADERS)), HEADERS)
         used = source.used or f"{pasted.name}_rows>0"
         accounts[pasted.name] = account = place_account(place, pasted, used, f"{pasted.name}_reading")
         check_account(draft, account, f"Answer on the sheet Reading, from row {first_row}.")
-        cells = [page.reference(area) for area in page.typed if area.left == _VALUE and area.top > first_row]
+        cells = [page.reference(area) for area in page.typed if area.left == VALUE and area.top > first_row]
         answers.append((account, f"COUNTA({','.join(cells)})"))
         _rank_rows(account)
-        _offer_headers(draft, account)
+        offer_headers(draft, account)
         row = place.area.bottom + 1
-    check_strays(
-        draft, page, Area(header, _SETTING, page.row + _SHOWN_ROWS, _VALUE), "Use a spare yellow row."
-    )
+    check_strays(draft, page, Area(header, SETTING, page.row + _SHOWN_ROWS, VALUE), "Use a spare yellow row.")
     page.last_printed_row = page.row  # A longer account is cut in print, from its end.
     page.row = header
     stacked = Block(calls, Area(top, left, row - 1, left + len(_SHOWN)), (*_SHOWN, "Rank"))
@@ -137,94 +111,27 @@ def _caution(draft: Draft, stacked: Block, answers: Sequence[tuple[Account, str]
 
 def _add_link(page: Page, row: int, words: str, target: int) -> None:
     """These stand beside the first doubts, where an input would be taken for their answer."""
-    cell = page.put(row, _SETTING, words, font=look.LINK)
-    place = page.cell_reference(target + 1, _VALUE)
+    cell = page.put(row, SETTING, words, font=look.LINK)
+    place = page.cell_reference(target + 1, VALUE)
     cell.hyperlink = Hyperlink(cell.coordinate, location=place, display=words)
     page.sheet.row_dimensions[row].height = _TALL
-
-
-def _add_inputs(draft: Draft, page: Page, source: Source) -> list[Setting]:
-    pasted, schema = source.pasted, SCHEMAS[source.pasted.kind]
-    offered = {name: help for name, help in schema.settings.items() if name not in source.elsewhere}
-    columns = [f"{name}_column" for name in source.columns or schema.by_name]
-    usual = [*columns, *(name for name in offered if not name.endswith(("_column", "_scale")))]
-    headers = choice_from(f"{pasted.name}_headers", "a header")
-    page.heading([f"For {pasted.sheet}", "Your answer"], [look.WORDS] * 2)
-    top = page.row
-    found = [(f"{pasted.kind}.{name}", value) for name, value in source.elsewhere.items() if value]
-    unplaced = list(source.given)
-    for name in usual:
-        given = next((pair for pair in unplaced if pair[0] == name), None)
-        if given:
-            unplaced.remove(given)
-        usual_rule = headers if "_column" in name else SHORT_TEXT
-        rule = one_of(*_WORDS[name]) if name in _WORDS else usual_rule
-        cell_name = source.names.get(name, f"{pasted.name}_{name}")
-        _, cell = page.record([name, None], [look.WORDS] * 2)
-        page.fill_input(
-            cell, Input(name, cell_name, given[1] if given else None, "", "", rule), offered[name]
-        )
-        cell.number_format = "@"  # Else 101; 261 or JAN96 might be taken for a number or a date.
-        found.append((f"{pasted.kind}.{name}", cell_name))
-    named = f'ISNUMBER(FIND("et "&$A{top}&" to",{pasted.name}_doubt))'
-    labels = Area(top, _SETTING, page.row - 1, _SETTING)
-    page.sheet.conditional_formatting.add(str(labels), FormulaRule(formula=[named], font=look.ALARM))
-    return [*found, *_add_spare_rows(draft, page, pasted, list(offered), unplaced)]
-
-
-def _add_spare_rows(
-    draft: Draft, page: Page, pasted: PastedList, offered: Sequence[str], given: Sequence[Given]
-) -> list[Setting]:
-    calls, left = draft.aside(f"The settings of {pasted.sheet}", [28])
-    for row, name in enumerate(sorted(offered), calls.row):
-        calls.put(row, left, name)
-    calls.define(f"{pasted.name}_offered", calls.reference(Area.at((calls.row, left), len(offered), 1)))
-
-    page.lines("Any other setting, such as a scale or a second filter:")
-    names, values = (Area.at((page.row, c), len(given) + _SPARE_ROWS, 1) for c in (_SETTING, _VALUE))
-    page.input_cells(
-        names, Rule("list", f"{pasted.name}_offered", None, "a setting from the list"), look.WORDS
-    )
-    page.input_cells(values, choice_from(f"{pasted.name}_headers", "a header"), look.WORDS)
-    for row, pair in enumerate(given, page.row):
-        for column, value in zip((_SETTING, _VALUE), pair, strict=True):
-            write_text(page.cell(row, column), str(value))
-    page.row = names.bottom + 2
-    pairs = [map(page.cell_reference, (row, row), (_SETTING, _VALUE)) for row, _ in names.places()]
-    return [(f'=IF({name}="","","{pasted.kind}."&{name})', value) for name, value in pairs]
-
-
-def _column(block: Block, column: int) -> Area:
-    return block.area._replace(left=column, right=column)
 
 
 def _rank_rows(account: Account) -> None:
     """Beside an account, its list's name, and each row's place on the sheet. A history's months get none."""
     block, page = account.block, account.block.page
     item, read_as, certainty = map(block.column, HEADERS[:3])
-    page.put_array(_column(block, block.area.left - 1), quoted_text(account.pasted.sheet))
+    page.put_array(block.rows_in(block.area.left - 1), quoted_text(account.pasted.sheet))
     rank = first_of(
         (f'{certainty}="error"', "0"),
         (f'{certainty}="doubt"', "1"),
         (f'{item}="Warning"', "2"),
         otherwise="3",
     )
-    unshown = f'({certainty}="")+({certainty}="Certainty")+({read_as}="history")*({certainty}="sure")'
-    ranks = _column(block, block.area.right + 1)
+    is_month = f'({read_as}="history")*({certainty}="sure")'
+    unshown = f'({certainty}="")+({certainty}="Certainty")+{is_month}'
+    ranks = block.rows_in(block.area.right + 1)
     page.put_array(ranks, f'IFERROR(IF({unshown},"",{_RANK}*{rank}+ROW({item})),"")')
-
-
-def _offer_headers(draft: Draft, account: Account) -> None:
-    """Defines ``{name}_headers``: none, and then the items with which the account begins."""
-    block, page, name = account.block, account.block.page, account.pasted.name
-    items = block.column("Item")
-    choices = _column(block, block.area.right + 2)
-    page.put_array(choices, f'IF(ROW({items})={block.area.top},"none",IFERROR({items},""))')
-    is_other = "+".join(f'(LEFT({items},{len(start)})="{start}")' for start in _AFTER_COLUMNS)
-    count = f'IFERROR(MATCH(TRUE,{is_other}+ISNUMBER(FIND("=",{items}))>0,0)-1,1)'
-    draft.name_values(f"The headers of {account.pasted.sheet}", **{f"{name}_choices": count})
-    first = page.cell_reference(choices.top, choices.left)
-    page.define(f"{name}_headers", f"{first}:INDEX({page.reference(choices)},{name}_choices)")
 
 
 def _show_accounts(draft: Draft, page: Page, stacked: Block) -> None:

@@ -23,6 +23,7 @@ from udfs.declare import FUNCTIONS
 from udfs.ordinary.recipe import quoted_text
 
 _CALL_WIDTH = 14
+_SHRUNK = ("Part", "Description")  # Cut short, one would pass for another.
 _ROWS_AN_UPRIGHT_PAGE = 40  # At least, on A4 or letter paper.
 
 
@@ -90,9 +91,12 @@ class Block:
         """A column's number on the sheet."""
         return self.area.left + self.headers.index(header)
 
+    def rows_in(self, column: int) -> Area:
+        """Its rows in one column of the sheet, which may lie beside it."""
+        return self.area._replace(left=column, right=column)
+
     def column(self, header: str) -> str:
-        position = self.position(header)
-        return self.page.reference(self.area._replace(left=position, right=position))
+        return self.page.reference(self.rows_in(self.position(header)))
 
     def cell(self, header: str, row: int = 1) -> str:
         return self.page.cell_reference(self.area.top + row - 1, self.position(header))
@@ -166,9 +170,7 @@ def add_block(
         cells = source.column(name)
         fill_column(block, name, f'IF({first}={header},"",IF({cells}="","",{cells}))')
     style_block(page, area, list(styles.values()))
-    for name in filter(
-        styles.__contains__, ("Part", "Description")
-    ):  # Cut short, one would pass for another.
+    for name in filter(styles.__contains__, _SHRUNK):
         position = block.position(name)
         page.sheet.column_dimensions[get_column_letter(position)].alignment = look.SHRUNK
         page.cell(area.top, position).alignment = look.SHRUNK
@@ -178,8 +180,7 @@ def add_block(
 
 def fill_column(block: Block, header: str, formula: str) -> None:
     """With an array formula, whose errors are left empty."""
-    position = block.position(header)
-    block.page.put_array(block.area._replace(left=position, right=position), f'IFERROR({formula},"")')
+    block.page.put_array(block.rows_in(block.position(header)), f'IFERROR({formula},"")')
 
 
 def add_table(draft: Draft, label: str, call: Call, headers: Sequence[str], room: int) -> Block:

@@ -7,6 +7,7 @@ from cannibal_hosts.files.xlsx.areas import Area
 from templates.layout import charts, look
 from templates.layout.draft import Draft
 from templates.layout.page import Page
+from templates.layout.words import ALL_WELL
 
 KEY = (
     "Key: blue on yellow, or blue in a list, is an input. Bold on green is an answer. A failed check is red."
@@ -47,7 +48,7 @@ def add_start(draft: Draft, opening: Opening) -> Page:
     page.define("invitation", page.reference(Area(3, 1, 4, 1)))  # A frozen copy drops these two lines.
     master = page.put(_CHECK_ROW, 1, None, font=look.PASSED)
     draft.put_on_opening(page, master, '"Master check: "&master_check', '"Master check: "&add_in_check')
-    page.alarm(master, "Master check: OK")
+    page.alarm(master, ALL_WELL)
     page.row = _FIRST_ROW
     return page
 

@@ -11,6 +11,8 @@ from cannibal_hosts.files.xlsx.areas import Area
 from templates.layout import look
 from templates.layout.draft import Draft
 from templates.layout.fields import Input
+from templates.layout.results import Call, add_table
+from templates.layout.words import when
 from udfs.ordinary.recipe import quoted_text
 
 _MOST_FAILURES = 10  # The sheet Checks has any others.
@@ -41,6 +43,13 @@ def add_warnings(draft: Draft, cautions: Sequence[str], settings: Sequence[Input
         page.sheet.row_dimensions[page.row].height = _LINE_HEIGHT
         page.row += 1
     return lines
+
+
+def function_warnings(draft: Draft, label: str, call: Call, room: int) -> list[str]:
+    """The rows of a function that lists warnings, as cautions."""
+    table = add_table(draft, label, call, call.columns, room)
+    cells = [table.cell("Warning", row) for row in range(1, room + 1)]
+    return [when(f'{cell}<>"none"', cell) for cell in cells]
 
 
 def _starting_on(line: int) -> tuple[str, str]:

@@ -9,6 +9,8 @@ from udfs.cells import text_of
 from udfs.ordinary.recipe import quoted_text
 
 OK = '"OK"'
+#: What a sheet says while every check passes. Its alarm is raised by any other text.
+ALL_WELL = "Master check: OK"
 
 
 def sentence(template: str, **formulas: str) -> str:

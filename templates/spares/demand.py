@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 from templates.layout import look
 from templates.layout.accounts import warnings_of
+from templates.layout.corrections import Source
 from templates.layout.draft import Draft
 from templates.layout.fields import AMOUNT
 from templates.layout.lists import PastedList, add_list
-from templates.layout.reading import Reading, Source, add_reading
+from templates.layout.reading import Reading, add_reading
 from templates.layout.settings import Setting, add_settings
 from templates.layout.words import first_of, number, sentence, when
 from templates.spares import history
@@ -23,7 +24,7 @@ from udfs.reading.tables.log import LOG
 from udfs.reading.tables.part_columns import FIGURES, NO_PRICES
 from udfs.reading.tables.parts import PARTS
 
-LOG_ROWS = 100_000
+_LOG_ROWS = 100_000
 _PRICE_CLASH = 1.5  # Prices that differ by more than this factor, on the whole, are not just newer.
 
 IS_SAMPLE = 'AND(parts_sample="yes",NOT(uses_log))'
@@ -38,7 +39,7 @@ _LOG = PastedList(
     [["date", "part", "quantity", "unit_cost", "description"]],
     [look.ANY, look.WORDS, look.ANY, look.ANY, look.ANY],  # A pasted log has its own order of columns.
     _LOG_COLUMNS,
-    room=LOG_ROWS,
+    room=_LOG_ROWS,
     sample=False,
     kind="log",
 )

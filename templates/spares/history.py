@@ -50,24 +50,29 @@ def add_history(draft: Draft, joined: str, with_list: str, without: str) -> None
         history_whole=f"AND(history_parts>0,history_parts<={ROOM},history_columns<={MOST_COLUMNS})",
     )
     cells = page.reference(table)
-    _judge_the_list(draft, page.reference(returned), headers)
+    _value_the_demand(draft, page.reference(returned), headers)
+    _check_for_other_demand(draft, headers)
     corner = f"INDEX({cells},1+history_parts,1+history_columns)"
-    page.define("history_list", f"INDEX({cells},1,IF(owned_listed,2,IF(owned_rows>0,1,2))):{corner}")
+    first_column = "IF(owned_listed,2,IF(owned_rows>0,1,2))"  # Column 1 has the units from Owned.
+    page.define("history_list", f"INDEX({cells},1,{first_column}):{corner}")
     _look_up_owned(page, table, f"INDEX({parts},1):INDEX({parts},MAX(1,history_parts))")
     page.define("log_check", draft.check("The log", _log_verdict(call)))
     draft.check("The owned spares", _owned_verdict())
 
 
-def _judge_the_list(draft: Draft, cells: str, headers: str) -> None:
+def _value_the_demand(draft: Draft, cells: str, headers: str) -> None:
     """Defines ``history_money``: the log's demand at the prices that are used."""
 
     def body(first: str, last: str) -> str:
         return f"INDEX({cells},2,{first}):INDEX({cells},1+history_parts,{last})"
 
     is_month = f'ISNUMBER(FIND("-",INDEX({headers},1):INDEX({headers},history_columns)))'
-    price = str(len(HEADERS))
+    price = str(1 + HEADERS.index("Unit cost"))
     money = f"SUM(IFERROR({is_month}*{body('1', 'history_columns')}*{body(price, price)},0))"
     draft.name_values("The log's worth", history_money=f"IF(history_whole,{money},0)")
+
+
+def _check_for_other_demand(draft: Draft, headers: str) -> None:
     rivals = {
         f'ISNUMBER(MATCH("{column.name}",{headers},0))': (
             f"A list has a column of {column.name}, which would be used in place of the log's demand. Clear "

@@ -32,7 +32,7 @@ def room_for(read: PartsInput) -> int:
     return max(ROOM, math.ceil(_GROWTH * read.model.table.size))
 
 
-def headers_of(read: PartsInput) -> dict[int, str]:
+def _headers_of(read: PartsInput) -> dict[int, str]:
     """The columns to keep by their positions, the part's first. A table's headers must all differ."""
     table = read.table
     part = table.positions["part"]
@@ -50,7 +50,7 @@ def headers_of(read: PartsInput) -> dict[int, str]:
 
 def reading_settings(read: PartsInput) -> dict[str, str | float]:
     """Those that the planner gave for the table. The sheet Parts may have had to respell a header."""
-    headers = headers_of(read)
+    headers = _headers_of(read)
     named = {f"{name}_column": position for name, position in read.table.positions.items()}
     if read.history:
         named |= {"history_from": read.history[0], "history_to": read.history[-1]}
@@ -73,7 +73,7 @@ def parts_list(read: PartsInput, *, sample: bool) -> PastedList:
     columns: list[list[Value]] = []
     styles = []
     rules: dict[str, Rule] = {}
-    for position, header in headers_of(read).items():
+    for position, header in _headers_of(read).items():
         name = names.get(position, "")
         kind = Kind.NUMBER if position in read.history else _KINDS.get(name)
         cells = (

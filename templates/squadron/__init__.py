@@ -11,8 +11,8 @@ from templates.layout.draft import Draft
 from templates.layout.fields import Input
 from templates.layout.lists import PastedList
 from templates.layout.paper import HOOVER
-from templates.layout.results import Call, add_table
 from templates.layout.start import Opening
+from templates.layout.warnings import function_warnings
 from templates.layout.words import first_of, when
 from templates.squadron import drivers, levers, lists, months, moves
 from udfs.cells import Grid
@@ -93,26 +93,20 @@ def _build(
         brief.left.input(item)
     months.add_trend(draft, brief, room["report"])
     drivers.add_drivers(draft, brief, room["shortages"])
-    about_moves = moves.add_moves(
-        draft, brief, max(len(pasted["holes"].rows), 0 if shared else _ROOM_FOR_MOVES)
-    )
-    about_levers = _add_warnings(draft, "The warnings about the levers", levers.WARNINGS)
-    about_board = _add_warnings(draft, "The warnings about the moves", moves.WARNINGS)
+    room_for_moves = max(len(pasted["holes"].rows), 0 if shared else _ROOM_FOR_MOVES)
+    about_moves = moves.add_moves(draft, brief, room_for_moves)
+    about_levers = function_warnings(draft, "The warnings about the levers", levers.WARNINGS, _MOST_WARNINGS)
+    about_board = function_warnings(draft, "The warnings about the moves", moves.WARNINGS, _MOST_WARNINGS)
     if sample:
         _check_samples(brief)
 
     _say(brief)
     settings_in_words = [replace(item, name=f"the setting {name}") for name, item in _SETTINGS.items()]
+    # Each function gives its gravest first, so they take turns.
     gravest_first = [text for pair in zip(about_levers, about_board, strict=True) for text in pair]
     cautions = [*lists.CAUTIONS, *about_moves, *gravest_first, about_lists, levers.ASSUMED, moves.ASSUMED]
     brief.warn(cautions, settings_in_words)
     return draft.finish([*_ANSWERS, *(each.sheet for each in pasted.values()), "Reading"])
-
-
-def _add_warnings(draft: Draft, label: str, call: Call) -> list[str]:
-    table = add_table(draft, label, call, call.columns, _MOST_WARNINGS)
-    cells = [table.cell("Warning", row) for row in range(1, _MOST_WARNINGS + 1)]
-    return [when(f'{cell}<>"none"', cell) for cell in cells]
 
 
 def _check_samples(brief: Brief) -> None:

@@ -51,10 +51,7 @@ _WORDS = {
     **{f"{lever.name}_best": percent(f"{lever.name}_best") for lever in _LEVERS},
     "short_of_goal": percent("MIN(rate_best,fmc_target-0.001)"),  # Never rounded up to the goal.
     **{name: number(name, 1) for name in ("rate_today", "rate_needed", "wait_today", "wait_needed")},
-    **{
-        name: percent(name)
-        for name in ("stock_today", "stock_needed", "maintenance_today", "maintenance_needed")
-    },
+    **{name: percent(name) for name in ("stock_needed", "maintenance_today", "maintenance_needed")},
 }
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
+from templates.layout.corrections import Source
 from templates.layout.draft import Draft
 from templates.layout.lists import PastedList, add_list
-from templates.layout.reading import Source, add_reading
+from templates.layout.reading import add_reading
 from templates.layout.results import Call
 from templates.layout.settings import add_settings
 from templates.layout.words import first_of, when

@@ -6,7 +6,7 @@ from cannibal_core.readiness import ON_ORDER
 from cannibal_core.readiness.holes import MAX_PLAN_AIRCRAFT
 from templates.layout.brief import Brief
 from templates.layout.draft import Draft
-from templates.layout.fields import Input, Rule, whole
+from templates.layout.fields import LAST_DAY, Input, Rule, whole
 from templates.layout.look import ANY, COUNT, ONE, STRONG, WORDS
 from templates.layout.one_page import Panel
 from templates.layout.results import Block, Call, Report, add_report, add_table, counting, fill_column
@@ -31,7 +31,7 @@ BY = Input(
     "a date, or days from now",
     "Days count from the Date above. Where Holes has its deliveries in days, type days. Blank for no "
     "waiting.",
-    Rule("decimal", "0", "2958465", "a date, or a number of days"),
+    Rule("decimal", "0", LAST_DAY, "a date, or a number of days"),
     f"[>{FIRST_SERIAL}]d mmm;General",
 )
 _FILTERED = when('holes_only&holes_leave_out<>""', '", with some holes left out"')
