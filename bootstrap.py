@@ -20,13 +20,15 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 OLDEST_PYTHON = (3, 11)
+#: What the benchmarks compare with: stockpyl, and the releases 1.0 and 1.1, which run on formualizer.
+PEERS = ("stockpyl", "formualizer>=0.13,<0.14")
 
 #: Each job's extras, and the arguments of each run of Python.
 JOBS = {
     "demo": ("", [["-m", "templates.demo", str(ROOT / "demo")]]),
     "install": ("", [["-m", "cannibal_cli", "install"]]),
     "test": ("[test]", [["-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4"]]),
-    "bench": ("[test]", [["-m", "pip", "install", "-q", "--no-deps", "stockpyl"], ["-m", "benchmarks"]]),
+    "bench": ("[test]", [["-m", "pip", "install", "-q", "--no-deps", *PEERS], ["-m", "benchmarks"]]),
     "lint": (
         "[lint]",
         [

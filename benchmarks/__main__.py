@@ -1,6 +1,7 @@
 """Prints each job beside its peer. Arguments choose modules: ``python -m benchmarks kits scaling``."""
 
 import importlib
+import os
 import sys
 
 from benchmarks.harness import Run, Skip
@@ -14,6 +15,8 @@ def shown(run: Run) -> str:
 
 
 def main(modules: list[str]) -> int:
+    # Before numpy loads. Processor time adds up all threads, and would charge a job for those that only spin.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     print("| Job | Ours | Peer | Its time | Measured | Target | Answers |\n" + "| --- " * 7 + "|")
     disagree = False
     for job in (job for name in modules for job in importlib.import_module(f"benchmarks.{name}").JOBS):

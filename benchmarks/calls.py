@@ -7,7 +7,7 @@ import time
 import numpy as np
 
 import udfs
-from benchmarks.harness import Result, faster, measure, two_digits
+from benchmarks.harness import Result, at_most, faster, measure
 
 
 def first_answer() -> Result:
@@ -17,18 +17,8 @@ def first_answer() -> Result:
     program = "import xlwings, udfs; print(udfs.CANN(0.6, 5, 0.75, 0.5, 1, 0.1))"
     ours = measure(lambda: process(program), 9, memory=False, clock=time.perf_counter)
     peer = measure(lambda: process("import numpy, xlwings"), 9, memory=False, clock=time.perf_counter)
-    ratio, agree = ours.seconds / peer.seconds, abs(float(ours.answer) - 41 / 6) < 1e-9
-    measured = f"{two_digits(ratio)} times the time"
-    return Result(
-        "A new process's first CANN",
-        "import numpy, xlwings",
-        ours,
-        peer,
-        measured,
-        "at most 2",
-        ratio <= 2,
-        agree,
-    )
+    agree = abs(float(ours.answer) - 41 / 6) < 1e-9
+    return at_most("A new process's first CANN", ours, "import numpy, xlwings", peer, 2, agree)
 
 
 def one_range() -> Result:

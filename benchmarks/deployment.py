@@ -20,7 +20,7 @@ PARTS, DAYS, AIRCRAFT, NEEDED, CONFIDENCE = 245, 30, 12, 11, 0.9
 FLYING: Grid = [["days", "sorties", "sortie_hours"], [7, 24, 2], [DAYS - 7, 12, 2]]
 SUPPORT: Grid = [["repair_from", 3], ["resupply_from", 7]]
 HISTORY: Grid = [["history_from", "M0"], ["history_to", "M35"], ["period_days", 30]]
-MAINTENANCE = 0.14
+MAINTENANCE, NEEDED_WITH_MAINTENANCE = 0.14, 8
 _MOST_UNITS = 60  # No made-up part comes near so many.
 
 
@@ -69,8 +69,12 @@ def daily(parts: Grid, flying: Grid, quantities: Grid, scenario: Grid = SUPPORT)
     return afresh(udfs.DEPLOY_DAILY, parts, flying, AIRCRAFT, NEEDED, quantities, scenario)
 
 
-def keeps_its_goal(parts: Grid, flying: Grid, found: Grid) -> bool:
-    return bool(CONFIDENCE <= min(row[4] for row in daily(parts, flying, found)[1:]) < CONFIDENCE + 0.001)
+def cost_of(found: Grid) -> float:
+    return math.fsum(row[-1] for row in found[1:])
+
+
+def just_meets_the_goal(days: Grid) -> bool:
+    return bool(CONFIDENCE <= min(day[4] for day in days[1:]) < CONFIDENCE + 0.001)
 
 
 def against_milp() -> Result:
@@ -87,12 +91,9 @@ def against_milp() -> Result:
     with silenced():
         peer = measure(lambda: milp_cost(prices, risks, CONFIDENCE), 1, memory=False)
     ours = measure(partial(kit, table, FLYING))
-    ratio, dearer = (
-        peer.seconds / ours.seconds,
-        math.fsum(row[-1] for row in ours.answer[1:]) / peer.answer - 1,
-    )
+    ratio, dearer = peer.seconds / ours.seconds, cost_of(ours.answer) / peer.answer - 1
     measured = f"{two_digits(ratio)} times as fast, {dearer:.2%} dearer"
-    agree = -1e-9 < dearer < 0.01 and keeps_its_goal(table, FLYING, ours.answer)
+    agree = -1e-9 < dearer < 0.01 and just_meets_the_goal(daily(table, FLYING, ours.answer))
     return Result(
         "DEPLOY_KIT, 245 parts", "milp", ours, peer, measured, "at least 10, within 1%", ratio >= 10, agree
     )
@@ -111,37 +112,55 @@ def daily_with_a_history(demand_model: str) -> Result:
     return at_most(job, ours, "a first WRS_RATE", peer, 3, agree)
 
 
-def with_maintenance(needed: int, fixed_share: float) -> Result:
-    order = known_parts(PARTS, fixed_share), FLYING, AIRCRAFT, needed, CONFIDENCE
-    ours, peer = (
-        measure(partial(afresh, udfs.DEPLOY_KIT, *order, [*SUPPORT, ["maintenance", share]]), 3)
-        for share in (MAINTENANCE, 0)
+def with_maintenance(fixed_share: float) -> Result:
+    order = known_parts(PARTS, fixed_share), FLYING, AIRCRAFT, NEEDED_WITH_MAINTENANCE
+    counted, left_out = ([*SUPPORT, ["maintenance", share]] for share in (MAINTENANCE, 0))
+    ours = measure(partial(afresh, udfs.DEPLOY_KIT, *order, CONFIDENCE, counted), 3)
+    peer = measure(partial(afresh, udfs.DEPLOY_KIT, *order, CONFIDENCE, left_out), 3)
+    agree = all(
+        just_meets_the_goal(udfs.DEPLOY_DAILY(*order, run.answer, scenario))
+        for run, scenario in ((ours, counted), (peer, left_out))
     )
-    days = udfs.DEPLOY_DAILY(*order[:-1], ours.answer, [*SUPPORT, ["maintenance", MAINTENANCE]])
-    agree = CONFIDENCE <= min(day[4] for day in days[1:]) < CONFIDENCE + 0.001
+    job = f"DEPLOY_KIT with maintenance, {PARTS} parts, {NEEDED_WITH_MAINTENANCE} of {AIRCRAFT} needed"
     pooled = f", {fixed_share:.0%} not cannibalizable" if fixed_share else ""
-    return at_most(
-        f"DEPLOY_KIT with maintenance, 245 parts, {needed} of 12 needed{pooled}",
-        ours,
-        "without it",
-        peer,
-        5,
-        agree,
+    return at_most(job + pooled, ours, "without it", peer, 5, agree)
+
+
+def without_a_refit(
+    job: str,
+    work: Callable[[], Any],
+    first_name: str,
+    first_work: Callable[[], Any],
+    agree: Callable[[Any, Any], bool],
+) -> Result:
+    """The ``work`` must use the demand models that the ``first_work`` fitted. ``agree`` gets both answers.
+
+    Each fit is one entry of a cache, so a refit would add or replace one.
+    """
+    first = measure(partial(afresh, first_work), 1, memory=False)
+    fitted = list(fits._fits.values())
+    ours = measure(work, 1, memory=False)
+    refits = sum(all(fit is not old for old in fitted) for fit in fits._fits.values())
+    met = bool(fitted) and not refits
+    return Result(
+        job, first_name, ours, first, f"{refits} refits", "no refit", met, agree(ours.answer, first.answer)
     )
 
 
 def fleet() -> Result:
-    """Each fit of a demand model is one entry of a cache, so a refit would add or replace one."""
     scenario = [*HISTORY, *SUPPORT, ["home_hours", 30], ["maintenance", MAINTENANCE]]
-    arguments = parts_with_history(PARTS), FLYING, AIRCRAFT, 8, CONFIDENCE, scenario
-    peer = measure(partial(afresh, udfs.DEPLOY_KIT, *arguments), 1, memory=False)
-    fitted = list(fits._fits.values())
-    ours = measure(partial(udfs.DEPLOY_FLEET, *arguments), 1, memory=False)
-    refits = sum(all(fit is not old for old in fitted) for fit in fits._fits.values())
-    agree = math.fsum(row[-1] for row in peer.answer[1:]) == dict(row[0:3:2] for row in ours.answer)[AIRCRAFT]
-    job = "DEPLOY_FLEET after DEPLOY_KIT, 245 parts with a history"
-    return Result(
-        job, "that DEPLOY_KIT", ours, peer, f"{refits} refits", "no refit", bool(fitted) and not refits, agree
+    arguments = parts_with_history(PARTS), FLYING, AIRCRAFT, NEEDED_WITH_MAINTENANCE, CONFIDENCE, scenario
+
+    def agree(fleets: Grid, found: Grid) -> bool:
+        costs = {aircraft: cost for aircraft, _, cost, *_ in fleets}
+        return costs[AIRCRAFT] == cost_of(found)
+
+    return without_a_refit(
+        "DEPLOY_FLEET after DEPLOY_KIT, 245 parts with a history",
+        partial(udfs.DEPLOY_FLEET, *arguments),
+        "that DEPLOY_KIT",
+        partial(udfs.DEPLOY_KIT, *arguments),
+        agree,
     )
 
 
@@ -152,7 +171,7 @@ def _sizes(grows: str) -> list[tuple[Grid, Grid]]:
 
 def kit_scales(grows: str) -> Result:
     runs = [(parts, flying, measure(partial(kit, parts, flying), 3)) for parts, flying in _sizes(grows)]
-    agree = all(keeps_its_goal(parts, flying, run.answer) for parts, flying, run in runs)
+    agree = all(just_meets_the_goal(daily(parts, flying, run.answer)) for parts, flying, run in runs)
     return scales(f"DEPLOY_KIT, ten times the {grows}", runs[0][2], runs[1][2], agree)
 
 
@@ -160,14 +179,14 @@ def daily_scales(grows: str) -> Result:
     runs: list[Run] = []
     for parts, flying in _sizes(grows):
         runs.append(measure(partial(daily, parts, flying, kit(parts, flying)), 3))
-    agree = all(min(row[4] for row in run.answer[1:]) >= CONFIDENCE for run in runs)
+    agree = all(just_meets_the_goal(run.answer) for run in runs)
     return scales(f"DEPLOY_DAILY, ten times the {grows}", runs[0], runs[1], agree)
 
 
 JOBS = [
     against_milp,
-    partial(with_maintenance, 8, 0),
-    partial(with_maintenance, 8, 0.2),
+    partial(with_maintenance, 0),
+    partial(with_maintenance, 0.2),
     fleet,
     *(partial(daily_with_a_history, demand_model) for demand_model in ("calibrated", "memo")),
     *(partial(job, grows) for job in (kit_scales, daily_scales) for grows in ("parts", "days")),

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 
 import udfs
-from benchmarks.harness import Result, Run, Skip, at_most, faster, measure, scales
+from benchmarks.harness import Result, Run, at_most, faster, measure, scales
 from benchmarks.peers import kits as peers
-from benchmarks.real_data import DATA, raf_rows
+from benchmarks.real_data import raf_rows, skip_without_data
 from templates.samples import kit_parts
 from udfs.reading.cache import forget
 
@@ -111,8 +111,7 @@ def daily_squadron() -> Result:
 
 
 def daily_real(demand_model: str) -> Result:
-    if not DATA.is_dir():
-        raise Skip("WRS_DAILY on real demand needs the data in ../shared/data")
+    skip_without_data()
     header, *body = raf_rows()
     rows = np.random.default_rng(1).choice(len(body), 245, replace=False)
     scenario: list[list[Any]] = [["history_from", "JAN96"], ["history_to", "DEC02"], ["period_days", 30.4375]]

@@ -5,14 +5,13 @@ import scipy.linalg
 
 import udfs
 from benchmarks.harness import Result, Run, Skip, faster, measure
-from benchmarks.real_data import RAF, raf_arrays
+from benchmarks.real_data import raf_arrays, skip_without_data
 
 _EVERY = 10
 
 
 def lot_sizes() -> Result:
-    if not RAF.is_file():
-        raise Skip("lot sizes need ../shared/data/raf_demand.xls")
+    skip_without_data()
     try:
         from stockpyl.wagner_whitin import wagner_whitin
     except ImportError:

@@ -6,11 +6,17 @@ from typing import Any
 import numpy as np
 from python_calamine import CalamineWorkbook
 
+from benchmarks.harness import Skip
 from cannibal_core.checks import Floats
 from cannibal_core.kits import KitModel, Parts, Scenario
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 RAF = DATA / "raf_demand.xls"
+
+
+def skip_without_data() -> None:
+    if not RAF.is_file():
+        raise Skip("the real data in ../shared/data is absent")
 
 
 def raf_rows() -> list[list[Any]]:

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 from benchmarks.books import Shown, edited
-from benchmarks.harness import Result, Run, Skip, at_most, faster, two_digits
-from benchmarks.real_data import RAF, raf_arrays
+from benchmarks.harness import Result, Run, at_most, faster, two_digits
+from benchmarks.real_data import raf_arrays, skip_without_data
 from benchmarks.releases import ROOT, cannibal, python, release
 from cannibal_hosts.files.text import to_csv
 from udfs.cells import Grid
@@ -31,8 +31,7 @@ _MONTHS = [f"{year}-{month:02}" for year in (2000, 2001, 2002) for month in rang
 
 
 def real_parts(count: int) -> Grid:
-    if not RAF.is_file():
-        raise Skip("the real data in ../shared/data is absent")
+    skip_without_data()
     prices, demand = raf_arrays()
     rows = np.random.default_rng(0).permutation(prices.size)[:count].tolist()
     body = ([f"P{row}", float(prices[row]), *demand[row, -len(_MONTHS) :].tolist()] for row in rows)

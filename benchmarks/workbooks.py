@@ -10,12 +10,13 @@ from pathlib import Path
 
 import templates
 from benchmarks.books import Shown, edited, planted
+from benchmarks.deployment import without_a_refit
 from benchmarks.harness import Result, Run, Skip, faster, measure, two_digits
-from benchmarks.real_data import RAF
+from benchmarks.real_data import RAF, skip_without_data
 from benchmarks.releases import ROOT, cannibal, release
-from cannibal_core.kits.demand import fits
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.compare import differences
+from cannibal_hosts.files.xlsx.results import Calculation
 from cannibal_hosts.libreoffice import convert, office
 from cannibal_hosts.recalculate import calculate
 from udfs.reading.cache import forget
@@ -50,8 +51,7 @@ def released_kit() -> Result:
 
 
 def real_parts() -> Result:
-    if not RAF.is_file():
-        raise Skip("the real data in ../shared/data is absent")
+    skip_without_data()
     settings = [word for setting in _RAF_SETTINGS for word in ("--set", setting)]
     return _against_release(
         "cannibal kit -o on 5,000 real parts", "kit", RAF, "--target", 0.9, *settings, repeats=1
@@ -59,17 +59,18 @@ def real_parts() -> Result:
 
 
 def new_goal() -> Result:
-    """Each fit of a demand model is one entry of a cache, so a refit would add or replace one."""
     data = templates.shipped("deployment")
-    forget()
-    first = measure(partial(calculate, data), 1, memory=False)
-    fitted = list(fits._fits.values())
-    changed = measure(partial(calculate, edited(data, {"confidence_goal": 0.95})), 1, memory=False)
-    refits = sum(all(fit is not old for old in fitted) for fit in fits._fits.values())
-    job = "deployment.xlsx after a change of goal"
-    agree = not changed.answer.errors()
-    return Result(
-        job, "its first calculation", changed, first, f"{refits} refits", "no refit", not refits, agree
+    changed = edited(data, {"confidence_goal": 0.95})
+
+    def agree(after: Calculation, before: Calculation) -> bool:
+        return not after.errors() and Shown(changed, after)["best_cost"] > Shown(data, before)["best_cost"]
+
+    return without_a_refit(
+        "deployment.xlsx after a change of goal",
+        partial(calculate, changed),
+        "its first calculation",
+        partial(calculate, data),
+        agree,
     )
 
 
