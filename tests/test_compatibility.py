@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.books import Shown
 from cannibal_hosts.files.xlsx.areas import place_of
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.compare import changes, differences
 from cannibal_hosts.recalculate import calculate, recalculate
 from tests.surface import PINNED, surface
-from tests.templates.edits import Shown
 
 FIXTURES = Path(__file__).with_name("fixtures")
 

@@ -52,7 +52,9 @@ def the_kit():
 def test_a_programme_from_a_file_or_from_options(deploy, programme):
     code, out, err = deploy(*GOAL, *programme)
     assert (code, out) == (0, to_csv(the_kit()))
-    assert "Worst day: 6\n" in err and "Sorties planned: 84\n" in err and "Proven best: yes\n" in err
+    first_delivery = 2 + 4
+    assert f"Worst day: {first_delivery}\n" in err
+    assert "Sorties planned: 84\n" in err and "Proven best: yes\n" in err
 
 
 def test_a_german_file(deploy):
@@ -116,19 +118,7 @@ def test_the_fleet_table_answers_where_the_plan_is_out_of_reach(deploy):
 def test_a_command_warns_first_of_the_parts_that_a_log_never_saw(run, command):
     name, *options = command.split()
     if name == "deploy":
-        options += [
-            "--aircraft",
-            6,
-            "--needed",
-            6,
-            "--days",
-            9,
-            "--sorties",
-            6,
-            "--sortie-hours",
-            2,
-            "--set=home_hours=15",
-        ]
+        options += ["--aircraft", 6, "--needed", 6, *PHASES, "--sorties", 6, "--set=home_hours=15"]
     log = Path(__file__).with_name("cases") / "log_quiet_parts.csv"
     code, _, err = run(name, log, *options)
     assert code == 0 and err.partition("Warning: ")[2].startswith(

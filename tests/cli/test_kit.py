@@ -7,11 +7,11 @@ from pathlib import Path
 import pytest
 
 import udfs
+from benchmarks.books import Shown
 from cannibal_cli.commands.kit import Table
 from cannibal_core.kits.inputs.scenario import DEPLOYMENT_SETTINGS
 from cannibal_hosts.files.text import to_csv
 from tests.books import load, make
-from tests.templates.edits import Shown
 from udfs.reading.scenario import SETTINGS as ALL_SETTINGS
 from udfs.reading.table.settings import as_flags
 

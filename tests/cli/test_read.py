@@ -1,18 +1,13 @@
 """``cannibal read``, a file of settings, and a log with its parts list. The figures are sums of the rows."""
 
 import csv
-import datetime
 import io
 from pathlib import Path
 
 import openpyxl
 import pytest
 
-import udfs
-from cannibal_hosts.files.formats import open_document, xml_spreadsheet
 from cannibal_hosts.files.text import to_csv
-from cannibal_hosts.intake.table_file import find_table
-from cannibal_hosts.intake.wanted import wanted
 
 LOG = """Tag;Teil;Art;Anzahl
 31.01.2025;A-1;WA;2
@@ -21,20 +16,7 @@ LOG = """Tag;Teil;Art;Anzahl
 28.02.2025;D-4;WA;1
 """
 SETTINGS = [["part_column", "Teil"], ["quantity_column", "Anzahl"], ["demand_values", "WA; XX"]]
-ORDER = [
-    "--aircraft",
-    4,
-    "--needed",
-    4,
-    "--confidence",
-    0.9,
-    "--days",
-    9,
-    "--sorties",
-    4,
-    "--sortie-hours",
-    2,
-]
+ORDER = ["--aircraft=4", "--needed=4", "--confidence=0.9", "--days=9", "--sorties=4", "--sortie-hours=2"]
 
 
 @pytest.fixture(autouse=True)
@@ -59,6 +41,7 @@ def test_a_doubt_comes_first_with_a_flag_for_its_remedy_and_exit_1(run):
     [
         None,
         "part_column=Teil\nquantity_column=Anzahl\ndemand_values=WA; XX\n",
+        "sep=;\npart_column;Teil\nquantity_column;Anzahl\ndemand_values;WA\n",
         '\ufeffpart_column;Teil\r\nquantity_column;Anzahl\r\ndemand_values;"WA;XX"\r\n;\r\n',
     ],
 )
@@ -69,10 +52,13 @@ def test_a_file_of_settings_settles_it(run, text):
     assert (code, items(out)["Units"], items(out)["Art=WE"]) == (0, "6", "nothing")
 
 
-def test_settings_in_a_workbook_give_way_to_set(run):
+def test_settings_on_a_workbooks_first_visible_sheet_give_way_to_set(run):
     book = openpyxl.Workbook()
     for row in [*SETTINGS, ["quantity_scale", 10]]:
         book.active.append(row)
+    hidden = book.create_sheet("Old", 0)
+    hidden["A1"], hidden["B1"], hidden.sheet_state = "quantity_scale", 99, "hidden"
+    book.active = 1
     book.save("settings.xlsx")
     assert items(run("read", "log.csv", "--settings", "settings.xlsx")[1])["Units"] == "60"
     assert (
@@ -108,28 +94,3 @@ def test_a_kit_prints_its_doubt_before_its_summary(run):
     Path("parts.csv").write_text("part,price,war_demand,Bestand\nA,1,1,4\nB,2,1,9\n")
     code, _, err = run("kit", "parts.csv", "--target", 0.9)
     assert code == 0 and err.startswith('Doubt: "Bestand"') and "set owned_column to" not in err
-
-
-def test_a_cell_in_a_time_format_is_hours_in_any_file():
-    def xlsx(number_format):
-        book, data = openpyxl.Workbook(), io.BytesIO()
-        book.active["A1"], book.active["A2"] = "sortie_hours", 0.0625
-        book.active["A2"].number_format = number_format
-        book.save(data)
-        return data.getvalue()
-
-    office, sheet = open_document.OFFICE.strip("{}"), xml_spreadsheet.SPREADSHEET.strip("{}")
-    flat_ods = (
-        f'<?xml version="1.0"?><office:document xmlns:office="{office}" '
-        f'xmlns:t="{office.replace(":office:1", ":table:1")}"><office:body><office:spreadsheet><t:table '
-        't:name="S"><t:table-row><t:table-cell office:value-type="time" '
-        'office:time-value="PT01H30M00S"/></t:table-row></t:table></office:spreadsheet></office:body></office:document>'
-    )
-    old_xml = (
-        f'<?xml version="1.0"?><Workbook xmlns="{sheet}" xmlns:ss="{sheet}"><Worksheet '
-        'ss:Name="S"><Table><Row><Cell><Data '
-        'ss:Type="DateTime">1899-12-31T01:30:00.000</Data></Cell></Row></Table></Worksheet></Workbook>'
-    )
-    for data in (xlsx("[h]:mm"), xlsx("h:mm"), flat_ods.encode(), old_xml.encode()):
-        assert find_table(data, wanted("flying", "--sheet"), or_refuse=False)[0][-1] == ["1:30:00"]
-    assert udfs.cells.to_grid(datetime.timedelta(hours=300)) == [["300:00:00"]]

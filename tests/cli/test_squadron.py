@@ -7,9 +7,8 @@ from pathlib import Path
 import pytest
 
 import udfs
-from tests.templates.edits import Shown
-from tests.templates.test_squadron import SHORTAGES
-from tests.udfs.test_levers import FALLING
+from benchmarks.books import Shown
+from tests.udfs.test_levers import FALLING, SHORTAGES
 
 BOARD = [
     ["Made-up MICAP board"],

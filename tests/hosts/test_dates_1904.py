@@ -55,3 +55,12 @@ def test_a_date_that_is_calculated_in_the_formula_draws_a_warning():
     (warning,) = calculate(from_1904(cells)).warnings.values()
     assert "from 1904" in warning and "first of DEMAND_HISTORY" in warning
     assert calculate(make(cells, LOG)).warnings == {}
+
+
+def test_a_zero_in_a_dates_format_is_still_no_date():
+    """It is what a formula shows for an empty cell, and leaves the first month to the log."""
+
+    def prepare(book, sheet):
+        book.epoch, sheet["F1"].number_format = MAC_EPOCH, "yyyy-mm-dd"
+
+    assert answers(recalculate(make(CELLS | {"F1": 0}, LOG, prepare=prepare))[0])[1] == "2025-01"

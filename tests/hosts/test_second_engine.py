@@ -41,7 +41,6 @@ def calculated(profile):
     return load(book.package.to_bytes())["My sheet"], warnings
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("cell", CELLS)
 def test_each_kind_of_formula(calculated, cell):
     (sheet, warnings), (_, _, value, words) = calculated, CELLS[cell]

@@ -1,15 +1,12 @@
-"""The DEPLOY_ functions as a sheet calls them: worked values, tables, errors and warnings."""
-
-import json
-from pathlib import Path
+"""The DEPLOY_ functions as a sheet calls them: tables, errors and warnings."""
 
 import pytest
 from scipy import stats
 
 import udfs
 from cannibal_core.kits.inputs.programme import MAX_PROGRAMME_DAYS
+from tests.udfs.reading.helpers import columns
 
-CASES = json.loads(Path(__file__).with_name("deployment_values.json").read_text())
 PARTS = [
     ["part", "description", "unit_cost", "demand_per_hour", "owned"],
     ["R-1", "Radar", 9000, 0.02, 1],
@@ -21,23 +18,8 @@ FLYING = [HEAD, [4, 12, 1.5], [6, 6, 2]]
 KIT = [[3], [5], [0]]
 
 
-def columns(table):
-    return {name: cells for name, *cells in zip(*table, strict=True)}
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['function']}: {case['source']}")
-def test_worked_value(case):
-    found = getattr(udfs, case["function"])(*case["arguments"])
-    for name, expected in case.get("columns", {}).items():
-        assert columns(found)[name] == pytest.approx(expected, abs=case["tolerance"])
-    for name, expected in case.get("rows", {}).items():
-        assert dict(found)[name] == pytest.approx(expected, abs=case["tolerance"])
-    for name, expected in case.get("sums", {}).items():
-        assert sum(columns(found)[name]) == pytest.approx(expected, abs=case["sums_tolerance"])
-
-
 def test_the_functions_agree_about_one_kit():
+    """Resupply first delivers at the end of day 2 + 4, so the most is away on that day."""
     order, scenario = (PARTS, FLYING, 6, 5), [["resupply_from", 2], ["war_resupply_days", 4]]
     kit, summary = udfs.DEPLOY_KIT(*order, 0.9, scenario), dict(udfs.DEPLOY_SUMMARY(*order, 0.9, scenario))
     assert kit[0] == udfs.WRS_ORDER(PARTS, kit)[0] and columns(kit)["Part"] == ["R-1", "P-2", "H-3"]
@@ -213,6 +195,11 @@ def test_what_has_no_effect_draws_a_warning(changes, words):
     assert any(words in text for (text,) in udfs.DEPLOY_WARNINGS(*order, scenario))
     summary = dict(udfs.DEPLOY_SUMMARY(*order, 0.9, scenario))
     assert words in f"{summary['Notes']} {summary['More notes']}"
+
+
+def test_a_delivery_at_the_end_of_the_last_day_arrives():
+    warnings = udfs.DEPLOY_WARNINGS(PARTS, FLYING, 6, 5, [["resupply_from", 4], ["war_resupply_days", 6]])
+    assert warnings[0] == ["Warning"] and "No resupply" not in str(warnings)
 
 
 def test_the_programme_takes_the_place_of_war_days_and_surge():

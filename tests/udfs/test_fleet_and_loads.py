@@ -199,6 +199,18 @@ def test_peacetime_stock_that_would_pass_the_limit_draws_a_warning(most, deploya
     assert notes.startswith("Peacetime stock with a volume of about 55 goes along too") == warns
 
 
+def test_the_packing_list_has_each_parts_loads_and_the_units_from_home():
+    """Of 4 pumps in stock, Poisson(0.03 x 20 hours x 5 days) are away."""
+    parts = [
+        [*PARTS[0], "peacetime_stock", "resupply_days"],
+        ["Radar", 9000, 0.02, 40, None, 0, 8],
+        ["Pump", 1500, 0.03, 6, 2, 4, 5],
+    ]
+    on_the_shelf = stats.poisson.pmf([0, 1, 2, 3], 3) @ [4, 3, 2, 1]
+    _, radar, pump = udfs.DEPLOY_PACKING(parts, FLYING, 6, 5, [[3], [5]], [["home_hours", 20]])
+    assert (radar[2:], pump[2:]) == ([3, 0, 120, "not given"], [5, pytest.approx(on_the_shelf), 30, 10])
+
+
 def test_a_budget_that_can_buy_no_confidence_buys_nothing_and_says_so():
     arguments = PARTS, [HEAD, [60, 12, 1.5]], 6, 5, 20_000
     summary = dict(udfs.DEPLOY_BUDGET_SUMMARY(*arguments))
@@ -246,3 +258,11 @@ def test_unlikely_flying_at_home_draws_a_warning(hours, words):
     first = udfs.DEPLOY_WARNINGS(parts, FLYING, 6, 5, [["home_hours", hours]])[1][0]
     assert words in first if words else "home_hours" not in first
     assert "home_hours" not in str(udfs.DEPLOY_WARNINGS(PARTS, FLYING, 6, 5, [["home_hours", hours]]))
+
+
+def test_a_quiet_deployment_of_many_aircraft_leaves_their_flying_at_home_likely():
+    """It is over 5 times the deployment's 18 hours, but under 12 for each aircraft."""
+    parts = [["part", "unit_cost", "demand_rate"], ["Pump", 5, 0.1]]
+    for aircraft, warns in ((8, True), (9, False)):
+        warnings = udfs.DEPLOY_WARNINGS(parts, FLYING, aircraft, 5, [["home_hours", 100]])
+        assert ("a month's hours" in warnings[1][0]) == warns

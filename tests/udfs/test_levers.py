@@ -1,4 +1,4 @@
-"""The levers and what goes with them, as a sheet calls them. Each worked value names its source."""
+"""The levers and what goes with them, as a sheet calls them. Figures are worked out from the rows here."""
 
 import json
 from pathlib import Path
@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 
 import udfs
+from tests.udfs.reading.helpers import columns
 
 CASES = json.loads(Path(__file__).with_name("squadron_values.json").read_text())
+SHORTAGES = next(case for case in CASES if case["function"] == "FMC_DRIVERS")["arguments"][1]
 HEADER = [
     "month",
     "possessed_hours",
@@ -25,21 +27,6 @@ FALLING = [
     ["Aug-26", 8640, 4493, 2765, 1382, 300, 27, 420, 300, 10],
 ]
 JULY = [HEADER, FALLING[2]]
-
-
-def columns(table):
-    return {name: values for name, *values in zip(*table, strict=True)}
-
-
-@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['function']}: {case['source']}")
-def test_worked_value(case):
-    found = getattr(udfs, case["function"])(*case["arguments"])
-    if "value" in case:
-        assert found == pytest.approx(case["value"], abs=case["tolerance"])
-        return
-    found = dict(found) if "rows" in case else columns(found)
-    for name, expected in (case.get("rows") or case["columns"]).items():
-        assert found[name] == pytest.approx(expected, abs=case["tolerance"])
 
 
 def test_supply_can_give_every_hour_that_is_not_maintenance():

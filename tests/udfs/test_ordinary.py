@@ -243,7 +243,6 @@ def agrees(got, expected, name):
     return math.isclose(got, expected, rel_tol=1e-12, abs_tol=1e-12)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", LIVE)
 def test_the_formula_gives_pythons_answer_or_its_error(trials, name):
     own = [trial for trial in trials if trial.name == name and not trial.beyond]

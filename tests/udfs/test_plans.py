@@ -4,6 +4,7 @@ import pytest
 from scipy import optimize
 
 import udfs
+from tests.udfs.reading.helpers import faults
 
 HEADER = ["Tail No", "Status", "Part", "Swap hours"]
 
@@ -99,10 +100,6 @@ def with_column(header, *cells, holes=PAIR):
     return [[*row, cell] for row, cell in zip(holes, [header, *cells], strict=True)]
 
 
-def doubts(holes, settings=None):
-    return [note for _, _, certainty, note in udfs.READ_AS(holes, "holes", settings) if certainty == "doubt"]
-
-
 def test_a_due_date_that_is_no_date_never_costs_its_hole():
     """Without its row, aircraft 2 would seem to have a radar to give."""
     holes = [
@@ -124,6 +121,15 @@ def test_conditions_and_waits_with_words_around_them():
         [1, 1, 0, "0412"]
     ]
     assert "Type NMCS" in udfs.EXPLAIN("CANN_PLAN", with_column("Condition", "NMCS", "PMCS or NMCS"))
+
+
+def test_a_wait_in_weeks_is_counted_in_days():
+    holes = with_column("ETA (weeks)", 1, 2, holes=with_column("Cannibalizable", "no", "no"))
+    assert [len(udfs.CANN_PLAN(holes, 0, None, by)[1:]) for by in (6, 7, 14)] == [0, 1, 2]
+
+
+def test_a_word_for_a_due_date_is_told():
+    assert 'No delivery is counted on where due is "TBD"' in str(udfs.CANN_WARNINGS(board(3, 9), None, 3))
 
 
 def test_a_status_board_of_codes():
@@ -168,8 +174,8 @@ def test_a_row_that_may_be_no_hole_is_refused(holes, words):
     ],
 )
 def test_a_doubt_about_who_can_give_heads_the_warnings_until_it_is_settled(holes, words, setting):
-    assert words in doubts(holes)[0] and words in udfs.CANN_WARNINGS(holes)[1][0]
-    assert doubts(holes, [setting]) == []
+    assert words in faults(holes, kind="holes")[0] and words in udfs.CANN_WARNINGS(holes)[1][0]
+    assert faults(holes, "=".join(setting), kind="holes") == []
 
 
 def test_with_todays_date_a_wait_in_days_goes_with_due_dates():
@@ -180,7 +186,7 @@ def test_with_todays_date_a_wait_in_days_goes_with_due_dates():
 
 
 def test_variants_of_one_type_are_one_fleet():
-    assert doubts(with_column("MDS", "F-16C", "F-16D")) == []
+    assert faults(with_column("MDS", "F-16C", "F-16D"), kind="holes") == []
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,15 @@ from pathlib import Path
 import pytest
 
 import udfs
+from tests.udfs.reading.helpers import columns
 
-CASES = json.loads(Path(__file__).with_name("reference_values.json").read_text())
+
+def each_case(*files):
+    cases = [case for name in files for case in json.loads(Path(__file__).with_name(name).read_text())]
+    return pytest.mark.parametrize("case", cases, ids=lambda case: f"{case['function']}: {case['source']}")
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['function']}: {case['source']}")
+@each_case("reference_values.json")
 def test_reference_value(case):
     found, expected = getattr(udfs, case["function"])(*case["arguments"]), case["expected"]
     if isinstance(expected, dict):
@@ -22,3 +26,17 @@ def test_reference_value(case):
         assert found == pytest.approx(
             expected, rel=case["tolerance"], abs=0 if expected else case["tolerance"]
         )
+
+
+@each_case("deployment_values.json", "squadron_values.json")
+def test_worked_value(case):
+    found = getattr(udfs, case["function"])(*case["arguments"])
+    assert case.keys() & {"value", "columns", "rows"}
+    if "value" in case:
+        assert found == pytest.approx(case["value"], abs=case["tolerance"])
+    for name, expected in case.get("columns", {}).items():
+        assert columns(found)[name] == pytest.approx(expected, abs=case["tolerance"])
+    for name, expected in case.get("rows", {}).items():
+        assert dict(found)[name] == pytest.approx(expected, abs=case["tolerance"])
+    for name, expected in case.get("sums", {}).items():
+        assert sum(columns(found)[name]) == pytest.approx(expected, abs=case["sums_tolerance"])

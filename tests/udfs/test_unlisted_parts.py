@@ -82,6 +82,20 @@ def test_with_maintenance_fewer_aircraft_can_be_spared_for_them():
     assert summary["Unlisted parts"] == pytest.approx(down @ enough / enough[0])
 
 
+def test_a_part_with_a_rate_of_its_own_stands_for_no_unlisted_one():
+    parts = [
+        [*row, rate] for row, rate in zip(HISTORY, ["demand_per_hour", 0.01, None, None, None], strict=True)
+    ]
+    summary = dict(udfs.DEPLOY_SUMMARY(parts, FLYING, 6, 6, 0.9, SUPPORT))
+    assert summary["Unlisted parts"] == pytest.approx(np.exp(-2 * 324 / 15 / MONTH / 6))  # For B and C.
+
+
+def test_an_unlisted_part_is_repaired_like_the_one_that_it_stands_for():
+    """Half of its failures are mended at once, which halves its exposure."""
+    parts = [[*HISTORY[0], "base_repair", "fast_repair"], *([*row, 0.5, "yes"] for row in HISTORY[1:])]
+    assert dict(udfs.WRS_SUMMARY(parts, 0.9))["Unlisted parts"] == pytest.approx(at_most(0, 15 / MONTH))
+
+
 @pytest.mark.parametrize(
     ("parts", "scenario", "applies"),
     [

@@ -152,7 +152,6 @@ def compared(profile):
     }
 
 
-@pytest.mark.slow
 def test_all_that_is_calculated_agrees(compared):
     assert {formula: pair for formula, pair in compared.items() if not agree(*pair)} == {}
     assert compared.keys() >= set(ARRAY_FORMULAS)

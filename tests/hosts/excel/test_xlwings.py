@@ -65,6 +65,7 @@ def test_each_trap_of_the_call_path(through_xlwings):
     assert answers["a part number is no float"][1][0] == "5001"
 
 
+@pytest.mark.slow
 def test_every_example_gives_what_python_gives(through_xlwings):
     for name, function in FUNCTIONS.items():
         value = getattr(udfs, name)(*function.example)

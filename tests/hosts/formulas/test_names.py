@@ -38,9 +38,27 @@ def test_a_name_of_the_workbook_sees_no_sheets_name():
         assert [cell.value for cell in load(data).active["A"][:2]] == [100, 9]
 
 
-@pytest.mark.slow
 def test_libreoffice_is_handed_the_same_meaning(libreoffice):
     assert calculate(SHADOWED, Engine.LIBREOFFICE).warnings == {}
+
+
+def test_a_name_that_is_written_out_keeps_its_brackets():
+    for data in by_each_command(book_of({"A1": "=a"}, {"a": "b*2", "b": "ICC(50)+1"}, {"b": "7"})):
+        assert load(data).active["A1"].value == 4
+
+
+def test_a_name_may_be_that_of_another_sheet():
+    def prepare(book, sheet):
+        sheet.defined_names["own"] = DefinedName("own", attr_text="7")
+        book.create_sheet("Other").defined_names["own"] = DefinedName("own", attr_text="ICC(100)")
+
+    for data in by_each_command(make({"A1": "=Other!own*10+own"}, prepare=prepare)):
+        assert load(data).active["A1"].value == 27
+
+
+def test_a_names_relative_reference_follows_the_cell_that_uses_it():
+    data = book_of({"A1": 50, "A2": 150, "B2": "=in_this_row"}, {"in_this_row": "ICC('My sheet'!$A1)"})
+    assert {load(written).active["B2"].value for written in by_each_command(data)} == {3}
 
 
 @pytest.mark.slow
@@ -57,11 +75,12 @@ def test_names_that_shadow_one_another_at_random(seed):
             values[owner][key] = own + sum(seen[name] for name in used)
     seen = values["book"] | values["sheet"]
     data = book_of({f"A{row}": f"={key}" for row, key in enumerate(keys, 1)}, texts["book"], texts["sheet"])
-    for written in by_each_command(data):
-        assert [cell.value for cell in load(written).active["A"][: len(keys)]] == pytest.approx(
-            [seen[key] for key in keys]
-        )
-        assert written == recalculate(data)[0] or "ICC(" not in str(list(load(written, False).active.values))
+    calculated, *copies = by_each_command(data)
+    for written in (calculated, *copies):
+        column = [cell.value for cell in load(written).active["A"][: len(keys)]]
+        assert column == pytest.approx([seen[key] for key in keys])
+    for copy in copies:
+        assert "ICC(" not in str(list(load(copy, values=False).active.values))
 
 
 @pytest.mark.parametrize("length", [10, MAX_NAME_DEPTH])

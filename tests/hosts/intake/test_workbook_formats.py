@@ -17,6 +17,7 @@ from cannibal_hosts.intake.table_file import find_table
 from cannibal_hosts.intake.wanted import wanted_parts
 from tests.books import make, parts_of, zipped
 from tests.fuzz.files import open_document, xml_spreadsheet
+from udfs.cells import to_grid
 
 SAVED = Path(__file__).with_name("saved")
 HEADERS = ["part", "unit_cost", "war_demand"]
@@ -171,3 +172,29 @@ FILLED = '<t:table-cell t:number-columns-repeated="16384" o:value-type="float" o
 def test_a_refusal_names_the_true_cause(data, cause):
     with pytest.raises(CannibalError, match=cause):
         read(data)
+
+
+def timed(number_format):
+    return make(
+        {"A1": "sortie_hours", "A2": 0.0625},
+        prepare=lambda _, sheet: setattr(sheet["A2"], "number_format", number_format),
+    )
+
+
+TIMES = {
+    "a duration": timed("[h]:mm"),
+    "a time of day": timed("h:mm"),
+    "ods": open_document(
+        '<t:table-row><t:table-cell o:value-type="time" o:time-value="PT01H30M00S"/></t:table-row>'
+    ),
+    "xml": xml_spreadsheet('<Row><Cell><Data ss:Type="DateTime">1899-12-31T01:30:00.000</Data></Cell></Row>'),
+}
+
+
+@pytest.mark.parametrize("data", TIMES.values(), ids=TIMES)
+def test_a_cell_in_a_time_format_is_hours(data):
+    assert read(data, or_refuse=False)[0][-1][0] == "1:30:00"
+
+
+def test_a_duration_is_not_wrapped_at_a_day():
+    assert to_grid(datetime.timedelta(hours=300)) == [["300:00:00"]]

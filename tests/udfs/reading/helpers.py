@@ -18,6 +18,11 @@ def rows_of(text, delimiter=","):
     ]
 
 
+def columns(table):
+    """A result's columns, by their headers."""
+    return {name: cells for name, *cells in zip(*table, strict=True)}
+
+
 def scenario_of(**settings):
     return [list(item) for item in settings.items()] or None
 

@@ -20,6 +20,8 @@ from tests.udfs.reading.helpers import (
 )
 
 CASES = Path(__file__).with_name("cases")
+#: Of every kit for good_parts.csv and 495 hours, by scipy.stats, 13 radars and 24 pumps are the cheapest.
+CHEAPEST = 13 * 9000 + 24 * 1500
 
 
 def case(name):
@@ -29,7 +31,7 @@ def case(name):
 @pytest.mark.parametrize("name", ["good_flying.csv", "duration.xlsx", "clock_text.csv", "flying_rows.csv"])
 def test_a_programme_flies_its_330_sorties_of_an_hour_and_a_half(name):
     summary = dict(udfs.DEPLOY_SUMMARY(case("good_parts.csv"), case(name), 6, 5, 0.9))
-    assert (summary["Cost"], summary["Sorties planned"], faults(case(name))) == (153_000, 330, [])
+    assert (summary["Cost"], summary["Sorties planned"], faults(case(name))) == (CHEAPEST, 330, [])
 
 
 def test_a_sortie_of_a_sixteenth_of_an_hour_is_a_doubt_that_a_scale_settles():
@@ -37,7 +39,7 @@ def test_a_sortie_of_a_sixteenth_of_an_hour_is_a_doubt_that_a_scale_settles():
     order = case("good_parts.csv"), flying, 6, 5
     first_warning = udfs.DEPLOY_WARNINGS(*order)[1][0]
     assert remedies(first_warning) == ["flying.sortie_hours_scale=24"]
-    assert dict(udfs.DEPLOY_SUMMARY(*order, 0.9, settings_of(*remedies(first_warning))))["Cost"] == 153_000
+    assert dict(udfs.DEPLOY_SUMMARY(*order, 0.9, settings_of(*remedies(first_warning))))["Cost"] == CHEAPEST
     assert faults(flying) and not faults(flying, "sortie_hours_scale=1")
 
 
@@ -55,11 +57,11 @@ def test_a_sortie_of_a_sixteenth_of_an_hour_is_a_doubt_that_a_scale_settles():
         ("log_period_code.csv", [], {"Pump": ["not given", 2, 5, 1]}),
         ("log_late_reversal.csv", [], {"Pump": [10, 1, 1, 1, 1]}),
         ("log_headers.csv", [], {"Pump": [10, 6]}),
-        ("log_wrong_message.csv", [], {"S-1": [2, 4], "S-2": [9, 1]}),
+        ("log_blank_description.csv", [], {"S-1": [2, 4], "S-2": [9, 1]}),
         ("log_julian.csv", ["as_of=2025"], {"Pump": [10, 2, 5]}),
         ("log_type_setting.csv", [], {"Pump": [10, 2]}),
         ("log_type_setting.csv", ["transaction_type_column=Clase"], {"Pump": [10, 2]}),
-        ("log_false_note.csv", [], {"Pump": [10, 4]}),
+        ("log_issue_type.csv", [], {"Pump": [10, 4]}),
     ],
 )
 def test_a_log_is_read_without_a_doubt(name, settings, expected):
@@ -85,7 +87,7 @@ def test_a_late_reversal_gives_the_kit_of_the_log_without_both_rows():
 
 
 def test_the_column_that_gave_the_signs_is_in_the_account():
-    log = case("log_false_note.csv")
+    log = case("log_issue_type.csv")
     meanings = read_as(log)
     assert (meanings["ISSUETYPE"], meanings["ISSUETYPE=RETURN"]) == ("transaction_type", "return")
     assert read(log).ignored == [] and "ISSUETYPE as transaction_type" in read(log).used
@@ -114,9 +116,9 @@ def test_a_filled_hole_is_refused_until_its_row_is_left_out():
 
 
 def test_shares_beside_percentages():
-    reason = refusal("FMC_FIT", case("report_scale_silent.csv"))
+    reason = refusal("FMC_FIT", case("report_two_scales_in_a_column.csv"))
     assert "0.218" in reason and "21.8" in reason
-    assert dict(udfs.FMC_FIT(case("report_scale_message.csv")))["FMC"] == pytest.approx(0.6275)
+    assert dict(udfs.FMC_FIT(case("report_a_scale_a_column.csv")))["FMC"] == pytest.approx(0.6275)
 
 
 def test_the_years_sum_is_no_month():
@@ -125,6 +127,7 @@ def test_the_years_sum_is_no_month():
 
 
 def test_a_sum_that_could_be_chance_stays_with_a_doubt_that_is_settled_either_way():
+    """Each cost is the least of every kit, by scipy.stats."""
     parts = rows_of("part,unit_cost,war_demand\nA,100,1\nB,300,2\nC,200,3\nFleet,600,6")
     drop, keep = remedies(udfs.WRS_WARNINGS(parts)[1][0])
     costs = [dict(udfs.WRS_SUMMARY(parts, 0.9, 0, settings_of(setting)))["Cost"] for setting in (drop, keep)]

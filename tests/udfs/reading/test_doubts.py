@@ -174,6 +174,60 @@ def test_what_the_list_overrules_is_a_doubt(listed, given, remedy):
     assert remedy in remedies(doubts(*given)[0]) and not doubts(*given, remedy)
 
 
+def test_a_list_with_none_of_the_logs_parts_is_a_doubt():
+    def doubts(listed, *settings):
+        log = to_grid(log_of("Qty,Price", "A,5,10", "B,1,20"))
+        read, _ = read_log_and_list(log, to_grid(rows_of(listed)), settings_of(*settings), None)
+        return [line.note for line in read.sources[0].account.lines if line.certainty == "doubt"]
+
+    (doubt,) = doubts("Part,Price\nX-1,100")
+    assert 'it has "A" where the list has "X-1"' in doubt
+    assert not doubts("Part,Price\nX-1,100", "log.part_column=Part") + doubts("Part,Price\nX-1,100\nB,20")
+
+
+def test_a_log_in_which_no_part_comes_twice_may_be_a_parts_table():
+    log = log_of("Qty", *(f"P{number},2" for number in range(40)))
+    (doubt,) = faults(log, kind="log")
+    assert "no part comes twice" in doubt and not faults(log, *remedies(doubt), kind="log")
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "remedy"),
+    [
+        ("status", "Tail,Protected,In depot\n101,no,since May\n102,yes,", "down_column=In depot"),
+        ("status", "Tail,Protected,Gesperrt\n101,no,x\n102,yes,", "down_column=Gesperrt"),
+        ("status", "Tail,Down,Gesperrt\n101,no,x\n102,yes,", "protected_column=Gesperrt"),
+        ("shortages", "Part,Wait so far\nA,long\nA,short", "days_column=Wait so far"),
+        (
+            "shortages",
+            "Part,Closed,Beginn\nA,2025-01-09,2025-01-02\nA,2025-02-09,2025-02-02",
+            "opened_column=Beginn",
+        ),
+        (
+            "shortages",
+            "Part,Opened,Ende\nA,2025-01-02,2025-01-09\nA,2025-02-02,2025-02-09",
+            "closed_column=Ende",
+        ),
+        ("shortages", "Part,Days,Lacking qty\nA,4,two\nA,9,one", "quantity_column=Lacking qty"),
+        ("shortages", "Part,Days,Menge\nA,4,3\nA,9,1", "quantity_column=Menge"),
+    ],
+)
+def test_an_unused_column_that_could_fill_a_gap_is_asked_about(kind, text, remedy):
+    use, ignore = remedies(faults(rows_of(text), kind=kind)[0])
+    assert use == remedy and not faults(rows_of(text), ignore, kind=kind)
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("Tail,Part,Swap hours\n101,radar,0.0625\n102,pump,0.04", "swap_hours"),
+        (months(("Jan-25", 37, "")).replace(",300,", ",30,"), "possessed_hours"),
+    ],
+)
+def test_hours_that_may_be_days_are_a_doubt(text, name):
+    assert f"{name}_scale=24" in remedies(" ".join(faults(rows_of(text))))
+
+
 def test_a_value_cannot_be_both_a_demand_and_a_return():
     log = log_of("Qty,Type", "A,2,Issue")
     assert "in both" in faults(log, "demand_values=Issue", "return_values=Issue")[0]

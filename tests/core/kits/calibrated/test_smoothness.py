@@ -32,7 +32,7 @@ def cheapest_kit(history, price):
 
 @pytest.mark.slow
 @needs_data
-def test_one_more_unit_hardly_moves_the_kit_that_it_once_nearly_trebled():
+def test_one_more_unit_hardly_moves_the_cost_of_a_real_kit():
     prices, demand = raf_arrays()
     rows = np.random.default_rng(7).choice(5000, 40, replace=False)
     history = demand[rows, -24:]

@@ -56,36 +56,25 @@ def test_known_demand_agrees_with_the_formulas(seed):
 def test_a_first_delivery_within_a_day_is_judged_with_caution():
     """The 4.5 days before it are worse than the 2 that are away at the end of day 5."""
     radar = {"unit_cost": 1, "demand_per_hour": 0.1, "resupply_days": 2}
-    day = simulated(Order([radar], [(6, 5, 2)], 4, 4, {"resupply_from": 2.5}).deployment(), [3])[
-        "Confidence on day 5"
-    ]
-    assert (
-        day.formula == pytest.approx(stats.poisson.cdf(3, 4.5))
-        and day.low < stats.poisson.cdf(3, 2) < day.high
-    )
+    order = Order([radar], [(6, 5, 2)], 4, 4, {"resupply_from": 2.5})
+    day = simulated(order.deployment(), [3])["Confidence on day 5"]
+    assert day.formula == pytest.approx(stats.poisson.cdf(3, 4.5))
+    assert day.low < stats.poisson.cdf(3, 2) < day.high
 
 
 def test_the_aircraft_up_on_the_worst_day_are_those_before_its_delivery():
     radar = {"unit_cost": 1, "demand_per_hour": 0.1, "resupply_days": 1}
-    up = simulated(Order([radar], [(6, 5, 2)], 4, 4, {"resupply_from": 3}).deployment(), [3])[
-        "Aircraft up on the worst day"
-    ]
-    assert (
-        up.low < stats.poisson.cdf([3, 4, 5, 6], 4).sum() == pytest.approx(up.formula)
-        and up.formula < up.high
-    )
+    order = Order([radar], [(6, 5, 2)], 4, 4, {"resupply_from": 3})
+    up = simulated(order.deployment(), [3])["Aircraft up on the worst day"]
+    assert up.formula == pytest.approx(stats.poisson.cdf([3, 4, 5, 6], 4).sum())
+    assert up.low < up.formula < up.high
 
 
 def test_maintenance_is_left_out_of_never_under_needed():
-    found = simulated(
-        Order(
-            [{"unit_cost": 1, "demand_per_hour": 0}], [(5, 5, 2)], 6, 5, {"maintenance": 0.16}
-        ).deployment(),
-        [0],
-    )
-    assert (
-        found["Never under needed"].value == 1 and found["Confidence"].low < 0.7528 < found["Confidence"].high
-    )
+    order = Order([{"unit_cost": 1, "demand_per_hour": 0}], [(5, 5, 2)], 6, 5, {"maintenance": 0.16})
+    found = simulated(order.deployment(), [0])
+    assert found["Never under needed"].value == 1
+    assert found["Confidence"].low < stats.binom.sf(4, 6, 0.84) < found["Confidence"].high
 
 
 @pytest.mark.slow

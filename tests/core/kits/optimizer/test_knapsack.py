@@ -135,9 +135,9 @@ def test_prices_with_no_common_divisor_equal_milp(seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3, 9))
 def test_two_loads_that_both_bind_equal_milp(seed):
-    """Each limit lies under that load of the kit that keeps only the other."""
+    """For these seeds, either limit alone would allow a cheaper kit."""
     random = np.random.default_rng(seed)
     whole = problems.whole_number_knapsack(random, 20)
     units = np.arange(whole.cost.size) % 9
@@ -146,7 +146,8 @@ def test_two_loads_that_both_bind_equal_milp(seed):
     compact = solve(marginal_path(Options(whole.starts, loads.sum(axis=1), whole.risk)), Limits(risk=0.5))
     limits = Limits(loads=tuple(1.003 * loads[compact.choice].sum(axis=0)), risk=0.5)
     optimum = problems.milp_cost(options, 0.5, limits.loads)
-    assert optimum > problems.milp_cost(options, 0.5, (math.inf, math.inf))
+    for only_one in ((limits.loads[0], math.inf), (math.inf, limits.loads[1])):
+        assert optimum > problems.milp_cost(options, 0.5, only_one)
     found = solve(marginal_path(options), limits, fallback=compact.choice)
     assert_true(found, options, limits, optimum)
     assert found.proven

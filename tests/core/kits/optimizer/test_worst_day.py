@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from cannibal_core.kits.optimizer import Limits, Options
-from cannibal_core.kits.optimizer.problem import Prices
-from cannibal_core.kits.optimizer.worst_day import buy, listing, mixed_risk, mixes
+from cannibal_core.kits.optimizer.problem import Prices, Solution
+from cannibal_core.kits.optimizer.worst_day import buy, listing, mixed_risk, mixes, proof
 from tests.core.kits.optimizer import problems
 
 
@@ -67,6 +67,17 @@ def test_a_list_too_long_to_be_listed_gets_a_true_bound(search, pooled, maintena
         unproven += not found.proven
     assert unproven >= 4
     assert max(excess) < 0.01 or not search
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_listed_kit_is_judged_whatever_its_batch(seed, monkeypatch):
+    monkeypatch.setattr(proof, "_BATCH", 1000)
+    daily = problems.deployment(np.random.default_rng(seed), 3, 1, 2, maintenance=0.1)
+    cost, _, risk = problems.every_deployment_kit(daily)
+    choices = daily.starts[:-1] + np.indices(cost.shape).reshape(3, -1).T
+    limits, dearest = Limits(risk=risk.min() + 0.1), Solution(choices[-1], cost.max(), 0)
+    found = proof._best_listed(replace(daily, load=None), limits, dearest, choices)
+    assert found.value == cost[risk <= limits.risk].min()
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -21,7 +21,7 @@ from cannibal_core.readiness import (
     fmc_warnings,
     today,
 )
-from tests.core.test_report import random_months, total
+from tests.core.readiness.test_report import random_months, total
 
 JUNE = Month(
     possessed_hours=8640, fmc_hours=5357, supply_hours=1901, flight_hours=300, canns=27, ge=0.75, cwt=8
@@ -151,6 +151,12 @@ def test_the_latest_months_are_found_by_date_and_rows_of_one_month_count_once():
     assert (undated.period, undated.line.totals.fmc) == ("Month 6 to Month 7", pytest.approx(5500 / 8640))
 
 
+def test_the_months_run_on_past_the_new_year():
+    dates = (2026, 1, 1), (2025, 12, 1), (2025, 1, 1), (2025, 11, 1)
+    now = today(Report([replace(JUNE, date=datetime.date(*date)) for date in dates]))
+    assert (now.period, len(now.trend)) == ("Nov 2025 to Jan 2026", 4)
+
+
 WEEKS = [replace(JUNE, date=datetime.date(2026, 6, day)) for day in (1, 8)]
 
 
@@ -177,6 +183,7 @@ def test_a_squadron_with_no_holes_has_only_maintenance_to_cut():
     ("report", "shortages", "words"),
     [
         (Report(dated(6, 7, 8, hours=(6221, 5357, 4493))), MANY, "Aug 2026, had 52% FMC"),
+        (Report(dated(6, 7, 8, hours=(4493, 5357, 6221))), MANY, "Aug 2026, had 72% FMC"),
         (Report([JUNE] * 4), MANY, "to the latest, Month 4"),
         (Report([replace(JUNE, both_hours=345)]), MANY, "up to 4 points less"),
         (Report([replace(JUNE, fmc_hours=4000, supply_hours=3258, canns=0)]), MANY, "least figure"),
@@ -200,6 +207,7 @@ def test_a_squadron_with_no_holes_has_only_maintenance_to_cut():
         (Report([JUNE]), MANY[1:], "rough"),
         (Report([JUNE]), [replace(row, days=None) for row in MANY], "equally long"),
         (Report([JUNE]), [replace(row, days=20) for row in MANY], "waited 20.0 days"),
+        (Report([JUNE]), [replace(row, days=3) for row in MANY], "waited 3.0 days"),
         (Report([JUNE]), [*MANY, Shortage("Pump")], "(1 of 101)"),
     ],
 )
