@@ -25,7 +25,7 @@ def require(
 ) -> None:
     """Raise where ``ok`` is false. ``message`` gets each of ``values`` at the first such element."""
     good = np.asarray(ok, dtype=bool)
-    if good.all():
+    if np.count_nonzero(good) == good.size:  # Several times quicker than all(), on one value or a few.
         return
     bad, *arrays = np.broadcast_arrays(~good, *values)
     first = int(np.argmax(bad))

@@ -146,8 +146,8 @@ def _table(rows: Sequence[Sequence[Any]]) -> Outcome:
 
 
 def _table_cell(cell: Any) -> float | str:
-    if type(cell) is float and (cell == 0 or SMALLEST <= abs(cell) < math.inf):  # Nearly every cell.
-        return cell or 0.0  # Never -0.
+    if type(cell) is int or (type(cell) is float and SMALLEST <= cell < math.inf):  # Nearly every cell.
+        return cell
     if isinstance(cell, str):
         return str(cell) if len(cell) <= MAX_TABLE_TEXT else cell[: MAX_TABLE_TEXT - 3] + "..."
     if isinstance(cell, int | np.integer):

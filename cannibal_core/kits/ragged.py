@@ -20,7 +20,10 @@ def starts_of(lengths: ArrayLike) -> Ints:
     >>> starts_of([2, 3]).tolist()
     [0, 2, 5]
     """
-    return np.concatenate([[0], np.cumsum(lengths)]).astype(np.int64)
+    counts = np.asarray(lengths, dtype=np.int64)
+    starts = np.zeros(counts.size + 1, dtype=np.int64)
+    counts.cumsum(out=starts[1:])
+    return starts
 
 
 def spread(lengths: Ints) -> tuple[Ints, Ints]:
@@ -38,7 +41,7 @@ def runs(firsts: Ints, lengths: Ints) -> Ints:
     >>> runs(np.array([10, 20]), np.array([2, 3])).tolist()
     [10, 11, 20, 21, 22]
     """
-    shift = np.repeat(firsts - starts_of(lengths)[:-1], lengths)
+    shift = (firsts - starts_of(lengths)[:-1]).repeat(lengths)
     return np.arange(shift.size) + shift
 
 

@@ -12,6 +12,7 @@ maintenance     1 - goal - D / N                             1 - D / N
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -80,12 +81,13 @@ def fmc_levers(today: Today, goal: float) -> Levers:
         waits_saved = (aim - totals.fmc) * totals.possessed / (HOURS_A_DAY * totals.cwt)
         return 100 * (totals.canns + waits_saved) / totals.flight_hours
 
+    holes_allowed = cache(lambda: _holes_allowed(line, aim))
     no_holes = float(line.fmc(0))
     no_maintenance = 1 - line.with_holes / line.aircraft
     return Levers(
         cannibalizing=lever(totals.cann_rate, float(line.fmc(line.fewest_down)), cann_rate),
-        wait=lever(totals.cwt, no_holes, lambda: _holes_allowed(line, aim) * totals.cwt),
-        stock=lever(totals.ge, no_holes, lambda: 1 - _holes_allowed(line, aim) * (1 - totals.ge)),
+        wait=lever(totals.cwt, no_holes, lambda: holes_allowed() * totals.cwt),
+        stock=lever(totals.ge, no_holes, lambda: 1 - holes_allowed() * (1 - totals.ge)),
         maintenance=lever(
             totals.maintenance / totals.possessed, no_maintenance, lambda: max(no_maintenance - aim, 0)
         ),

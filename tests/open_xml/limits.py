@@ -9,11 +9,12 @@ from itertools import combinations
 
 from openpyxl.utils import FORMULAE
 
-from cannibal_hosts.files.xlsx.areas import Area, is_cell
+from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.cell_index import CellIndex
 from cannibal_hosts.files.xlsx.results import label
 from cannibal_hosts.files.xlsx.sheet import Form, string_of
+from cannibal_hosts.formulas.references import cells_of
 from cannibal_hosts.formulas.tokens import tokens
 
 FORMULA_LENGTH, LEVELS, ARGUMENTS, LITERAL_LENGTH = 8192, 64, 255, 255
@@ -74,7 +75,7 @@ def _names(book):
     scoped += [("", table.name) for table in book.tables.values()]
     for _, name in scoped:
         if (
-            is_cell(name)
+            cells_of(name)
             or _LIKE_R1C1.fullmatch(name)
             or not _NAME.fullmatch(name)
             or len(name) > NAME_LENGTH

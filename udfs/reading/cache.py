@@ -49,15 +49,13 @@ _models: LRUCache[tuple[bytes, bytes, bytes], PartsInput] = LRUCache(
 _lock = threading.Lock()
 
 
-def cached_parts(parts: Grid, scenario: Grid | None) -> PartsInput:
-    """``read_parts``, remembered. Blank rows and columns, and blank settings, make no difference."""
-    return cached_call(parts, scenario)[0]
-
-
 def cached_call(
     parts: Grid, scenario: Grid | None, flying: Grid | None = None, kit: Grid | None = None
 ) -> tuple[PartsInput, CallSettings]:
-    """The same for a call with further tables, which get their share of the settings."""
+    """``read_parts``, remembered, and each further table's share of the settings.
+
+    Blank rows and columns, and blank settings, make no difference.
+    """
     grid = trimmed(parts)
     settings = share_scenario(scenario, grid, flying, kit)
     table_key = _digest(grid), _digest(settings.of_parts.given)

@@ -205,7 +205,5 @@ def _read_joined(joined: Joined) -> ReadParts:
 def with_settings(read: ReadParts, settings: Mapping[str, Cell]) -> PartsInput:
     if [table.schema for table in read.sources] == [LOG]:
         settings = {"all_parts": "no", **settings}  # A return may leave a row of zeros, as a full list has.
-    scenario = to_scenario(settings)
-    if scenario.period_days is None:
-        scenario = replace(scenario, period_days=read.found.history.period_days)
+    scenario = to_scenario({"period_days": read.found.history.period_days, **settings})
     return PartsInput(KitModel(read.found.parts, scenario), read, dict(settings))

@@ -25,7 +25,7 @@ def to_scenario(settings: Mapping[str, Cell]) -> Scenario:
     >>> to_scenario({"resupply_from": "10", "repair_from": "Never", "times": "Exponential"}).resupply_from
     10.0
     """
-    given = {name: cell for name, cell in settings.items() if name in _FIELDS}
+    given = {name: cell for name, cell in settings.items() if name in _FIELDS and cell is not None}
     values: dict[str, Any] = {}
     marks = cache(lambda: decimal_marks(given.values()))
     for name, cell in given.items():

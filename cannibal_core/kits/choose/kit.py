@@ -129,7 +129,8 @@ class KitProblem:
         enough = self._any_kit_for(goal) if enough is None else enough
         candidates, forgone = self._without_surplus
         fallback = np.minimum(enough, candidates.largest)
-        if forgone > _MOST_FORGONE * limits.risk or not self._meets(goal, fallback):
+        is_cut = (fallback < enough).any()
+        if forgone > _MOST_FORGONE * limits.risk or (is_cut and not self._meets(goal, fallback)):
             candidates, forgone, fallback = self.candidates, 0, enough  # This goal needs the surplus.
         candidates, found = self.choose(candidates, limits, self.work, fallback, self.most_added)
 
@@ -228,7 +229,7 @@ class KitProblem:
         largest, loads = self.candidates.largest, self.candidates.loads
         if not self._meets(goal, largest):
             raise OutOfReachError(self._held_back(goal))
-        if self._meets(goal, self.safest):
+        if not loads or self._meets(goal, self.safest):
             return self.safest
 
         # Raising one limit is enough if some kit for the goal is within the other: the least of that load is.

@@ -11,8 +11,8 @@ options whose reduced cost is under the gap to the best known choice are in doub
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,18 +34,19 @@ _MOST_FRACTIONS = 1e12
 _DIVISOR_ROUNDING = 1e-3
 
 
-@dataclass(frozen=True)
-class Stage:
+class Stage(NamedTuple):
     """One decision of the search. Move 0 changes nothing, and move i switches to ``options[i - 1]``.
 
     With ``alike``, the options belong to parts that are all alike, and move i switches the first i of them.
-    ``changes`` has a column for each move.
+    ``changes`` has a column for each move. The two least figures are of the moves that change something.
     """
 
     options: Ints
     changes: Floats
     reduced_cost: Floats
-    alike: bool
+    least_outlay: float
+    least_reduced_cost: float
+    alike: bool = False
 
     def switched(self, move: int) -> Ints:
         """The options that this move takes."""
@@ -82,7 +83,7 @@ class Core:
 
         changes = options.figures(in_doubt) - options.figures(replaced)
         stages = _stages(in_doubt, options.part[in_doubt], changes, self.reduced_cost[in_doubt])
-        self.stages = sorted(stages, key=_least_outlay, reverse=True)
+        self.stages = sorted(stages, key=lambda stage: stage.least_outlay, reverse=True)
 
     def to_beat(self, value: float) -> float:
         """The most that a better choice can come to. Costs with a common divisor differ by at least that."""
@@ -111,10 +112,6 @@ class Core:
         return base_cost + (divisors + _DIVISOR_ROUNDING) * self.cost_divisor
 
 
-def _least_outlay(stage: Stage) -> float:
-    return float(min(map(abs, stage.changes[COST, 1:].tolist())))
-
-
 def _stages(options: Ints, parts: Ints, changes: Floats, reduced_cost: Floats) -> Iterator[Stage]:
     """A stage for each part, and one for each set of like parts that have a single other option.
 
@@ -122,19 +119,32 @@ def _stages(options: Ints, parts: Ints, changes: Floats, reduced_cost: Floats) -
     """
     if not options.size:
         return
-    figures = np.vstack([changes, reduced_cost])
-    no_move = np.zeros((len(figures), 1))
-    part_starts = (np.flatnonzero(np.diff(parts)) + 1).tolist()
-    like_parts: dict[bytes, list[int]] = {}
-    for start, end in pairwise([0, *part_starts, parts.size]):
+    firsts = np.flatnonzero(np.append(True, parts[1:] != parts[:-1]))
+    outlays = np.minimum.reduceat(np.abs(changes[COST]), firsts).tolist()
+    least_reduced_costs = np.minimum.reduceat(reduced_cost, firsts).tolist()
+    figures = np.insert(np.vstack([changes, reduced_cost]), firsts, 0, axis=1)  # Each part gets its move 0.
+
+    like_parts: dict[bytes, list[Stage]] = {}
+    for part, (start, end) in enumerate(pairwise([*firsts.tolist(), parts.size])):
+        moves = figures[:, start + part : end + part + 1]
+        stage = Stage(options[start:end], moves[:-1], moves[-1], outlays[part], least_reduced_costs[part])
         if end - start == 1:
-            like_parts.setdefault(figures[:, start].tobytes(), []).append(start)
+            like_parts.setdefault(moves.tobytes(), []).append(stage)
         else:
-            moves = np.concatenate([no_move, figures[:, start:end]], axis=1)
-            yield Stage(options[start:end], moves[:-1], moves[-1], alike=False)
-    for members in like_parts.values():
-        moves = figures[:, members[0], None] * np.arange(len(members) + 1)
-        yield Stage(options[members], moves[:-1], moves[-1], alike=True)
+            yield stage
+    for stages in like_parts.values():
+        yield stages[0] if len(stages) == 1 else _together(stages)
+
+
+def _together(alike: list[Stage]) -> Stage:
+    """One stage in place of several that each have the same single option."""
+    first, switched = alike[0], np.arange(len(alike) + 1)
+    return first._replace(
+        options=np.concatenate([stage.options for stage in alike]),
+        changes=first.changes[:, 1:] * switched,
+        reduced_cost=first.reduced_cost[1] * switched,
+        alike=True,
+    )
 
 
 def _common_divisor(costs: Floats) -> float:

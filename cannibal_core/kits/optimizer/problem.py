@@ -127,7 +127,7 @@ class Limits:
     def aim_rows(self) -> slice:
         return slice(COST, COST + 1) if self.aim == COST else slice(RISK, None)
 
-    @property
+    @cached_property
     def most(self) -> Floats:
         """The limits on cost, the loads and risk, with room for rounding."""
         return self.by_row(days=1)

@@ -1,15 +1,15 @@
 """The exact search: a dynamic program over the stages of the core.
 
-Each stage grows every state by each of its moves. A state is dropped when its lower bound shows that it
-cannot beat the best known choice, or when another is no worse on every count. When the last stage is done,
-nothing better is left, which is the proof.
+Each stage grows every state by each move that keeps the sum of its reduced costs within the gap. A state is
+dropped when its lower bound shows that it cannot beat the best known choice, or when another is no worse on
+every count. When the last stage is done, nothing better is left, which is the proof.
 
 To bound the work, only the most promising states of a stage may be kept. The least lower bound of all the
 states that were given up is then what is proven.
 """
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,25 +34,24 @@ _MOST_TOTALS = 6_000_000
 _SAME_COST, _SAME_RISK = 1e-13, 1e-15
 
 
-@dataclass(frozen=True)
-class _States:
+class _States(NamedTuple):
     """The states after one stage. Each came from its ``parent`` in the stage before, by its ``move``."""
 
     totals: Floats
+    reduced_cost: Floats
     bound: Floats
     parent: Ints
     move: Ints
 
     @property
-    def count(self) -> int:
-        return int(self.bound.size)
+    def size(self) -> int:
+        return self.bound.size
 
     def only(self, kept: Ints) -> "_States":
-        return _States(self.totals[:, kept], self.bound[kept], self.parent[kept], self.move[kept])
+        return _States._make(figure.take(kept, axis=-1) for figure in self)
 
 
-@dataclass(frozen=True)
-class _Decisions:
+class _Decisions(NamedTuple):
     """What is kept of a finished stage, to trace a state back to its options."""
 
     stage: Stage
@@ -85,24 +84,23 @@ class _Search:
         self.work_done = _WORK_OF_OPTION * core.reduced_cost.size + _WORK_OF_BUILDING_STAGE * len(core.stages)
 
     def decide_stages(self, width: int, work: float) -> None:
-        nowhere = np.zeros(1, dtype=np.int64)
-        states = _States(self.core.base_totals[:, None], np.array([self.first_best.bound]), nowhere, nowhere)
+        nowhere, bound = np.zeros(1, dtype=np.int64), np.array([self.first_best.bound])
+        states = _States(self.core.base_totals[:, None], np.zeros(1), bound, nowhere, nowhere)
         latest: Stage | None = None
         for number, stage in enumerate(self.core.stages):
-            moves = np.flatnonzero(stage.reduced_cost <= self.gap)
-            if moves.size == 1:
+            if stage.least_reduced_cost > self.gap:
                 continue  # A better choice has been found since, and this stage is no longer in doubt.
             if self.work_done > work:
                 self.given_up_bound = min(self.given_up_bound, float(states.bound.min()))
                 break
-            room = max(_MOST_TOTALS // (len(states.totals) * moves.size), 1)
+            room = max(_MOST_TOTALS // stage.changes.size, 1)
             states = self._most_promising(states, min(width, room))
             if latest is not None:
                 self.history.append(_Decisions(latest, states.parent, states.move))
-            states, latest = _grown(states, stage, moves), stage
-            if states.count > _TOO_FEW_TO_PRUNE:
+            states, latest = _grown(states, stage, self.gap), stage
+            if states.size > _TOO_FEW_TO_PRUNE:
                 states = self._pruned(states, stage, number)
-            if not states.count:
+            if not states.size:
                 return
         self._score_as_they_stand(states, latest)
 
@@ -118,7 +116,7 @@ class _Search:
         self.value, self.to_beat, self.gap = value, self.core.to_beat(value), self.core.gap(value)
 
     def _most_promising(self, states: _States, count: int) -> _States:
-        if states.count <= count:
+        if states.size <= count:
             return states
         ranked = np.argsort(states.bound, kind="stable")
         self.given_up_bound = min(self.given_up_bound, float(states.bound[ranked[count]]))
@@ -127,12 +125,10 @@ class _Search:
     def _pruned(self, states: _States, stage: Stage, number: int) -> _States:
         """The states that may yet win, with fresh bounds. Any whose completion wins becomes the best."""
         self.remaining.keep_after(number)
-        size = states.count + _WORK_OF_STEP * self.remaining.steps.size
+        size = states.size + _WORK_OF_STEP * self.remaining.steps.size
         self.work_done += _WORK_OF_PRUNING_STAGE + size * len(states.totals) / _TOTALS_OF_STATE
 
-        states = _States(
-            states.totals, self.remaining.lower_bounds(states.totals), states.parent, states.move
-        )
+        states = states._replace(bound=self.remaining.lower_bounds(states.totals))
         alive = np.flatnonzero(states.bound <= self.to_beat)
         if self.side_bounds is None:
             total_cost = self.value if self.core.limits.aim == COST else self.core.limits.cost
@@ -144,7 +140,7 @@ class _Search:
             alive = alive[states.bound[alive] <= self.to_beat]
             alive = alive[_unmatched(states.totals[:, alive])]
         states = states.only(alive)
-        if not states.count:
+        if not states.size:
             return states
 
         positions, values = self.remaining.completions(states.totals)
@@ -187,12 +183,13 @@ class _Search:
         return choice
 
 
-def _grown(states: _States, stage: Stage, moves: Ints) -> _States:
-    """Every state after each of these moves. Until it is pruned, each keeps its parent's bound."""
-    totals = stage.changes[:, moves, None] + states.totals[:, None, :]
-    which_move, parent = np.divmod(np.arange(moves.size * states.count), states.count)
-    move = moves[which_move]
-    return _States(totals.reshape(len(totals), -1), states.bound[parent], parent, move)
+def _grown(states: _States, stage: Stage, gap: float) -> _States:
+    """Every state after each move that stays within the gap. It keeps its parent's bound until pruned."""
+    reduced_cost = np.add.outer(stage.reduced_cost, states.reduced_cost)
+    is_in_doubt = reduced_cost <= gap
+    move, parent = is_in_doubt.nonzero()
+    totals = states.totals.take(parent, axis=1) + stage.changes.take(move, axis=1)
+    return _States(totals, reduced_cost[is_in_doubt], states.bound[parent], parent, move)
 
 
 def _undominated(totals: Floats, same_cost: float) -> Ints:

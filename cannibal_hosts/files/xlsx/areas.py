@@ -21,21 +21,11 @@ def address(place: Place) -> str:
     return f"{letters(place[1])}{place[0]}"
 
 
-def is_cell(text: str) -> bool:
-    return _find_place(text) is not None
-
-
 def place_of(text: str) -> Place:
-    if place := _find_place(text):
-        return place
-    raise damaged(f"{text!r} is no cell")
-
-
-def _find_place(text: str) -> Place | None:
     match = _CELL.fullmatch(text)
     if match and 0 < int(match[2]) <= LAST_ROW and column_of(match[1]) <= LAST_COLUMN:
         return int(match[2]), column_of(match[1])
-    return None
+    raise damaged(f"{text!r} is no cell")
 
 
 def sheet_prefix(name: str) -> str:

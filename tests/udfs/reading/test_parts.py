@@ -7,7 +7,7 @@ from scipy.stats import poisson
 import udfs
 from tests.udfs.reading.helpers import kit_refusal, read, rows_of, warnings_of
 from udfs.cells import to_grid
-from udfs.reading.cache import cached_parts
+from udfs.reading.cache import cached_call
 
 
 def table(header, *entries):
@@ -172,7 +172,7 @@ def test_blank_rows_and_columns_change_nothing(blank):
     padded = [row + [blank] * 50 for row in rows] + [[blank] * (len(rows[0]) + 50)] * 2000
     assert udfs.WRS_KIT(padded, 0.9) == udfs.WRS_KIT(plain, 0.9)
     assert warnings_of(padded) == ""
-    assert cached_parts(to_grid(padded), None) is cached_parts(to_grid(rows), None)
+    assert cached_call(to_grid(padded), None)[0] is cached_call(to_grid(rows), None)[0]
 
 
 def test_an_empty_column_gives_way_to_its_synonym():
@@ -197,7 +197,7 @@ def test_subtotals_are_known_by_the_sums_of_their_own_groups():
 
 def test_other_cells_with_the_same_figures_share_a_model():
     def model(text, scenario=None):
-        return cached_parts(to_grid(rows_of(text)), scenario).model
+        return cached_call(to_grid(rows_of(text)), scenario)[0].model
 
     first = model("part,price,war_demand\nA,7,1")
     assert model("War demand,NSN,Cost,qpa\n1.0,A,$7,", [["war_days", 30.0]]) is first
@@ -212,10 +212,10 @@ def test_other_cells_with_the_same_figures_share_a_model():
 def test_a_new_setting_does_not_read_the_table_again():
     grid = to_grid(table("Cost each", 7, 8))
     grid[0][1] = "unit_cost"
-    first, second = (cached_parts(grid, [["war_days", days]]) for days in (10.0, 20.0))
+    first, second = (cached_call(grid, [["war_days", days]])[0] for days in (10.0, 20.0))
     assert first.table is second.table
     assert (first.model.scenario.war_days, second.model.scenario.war_days) == (10, 20)
-    chosen = cached_parts(grid, [["unit_cost_column", "Cost each"]])
+    chosen = cached_call(grid, [["unit_cost_column", "Cost each"]])[0]
     assert np.array_equal(chosen.model.parts.unit_cost, [7, 8])
 
 

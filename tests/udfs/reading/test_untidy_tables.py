@@ -183,7 +183,7 @@ def test_equal_tables_share_one_model_in_a_bounded_cache():
     def table(price):
         return [["part", "price", "war_demand"], ["A", float(price), 1.0]]
 
-    first = cache.cached_parts(table(1), None)
-    assert cache.cached_parts(table(1), None) is first
-    assert all(cache.cached_parts(table(2 + i), None) is not first for i in range(cache.MOST_TABLES))
-    assert cache.cached_parts(table(1), None) is not first
+    first = cache.cached_call(table(1), None)[0]
+    assert cache.cached_call(table(1), None)[0] is first
+    assert all(cache.cached_call(table(2 + i), None)[0] is not first for i in range(cache.MOST_TABLES))
+    assert cache.cached_call(table(1), None)[0] is not first

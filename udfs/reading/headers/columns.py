@@ -124,8 +124,11 @@ class Column:
         """Whether a header is the column's own name, or a name with one meaning."""
         header = parse_header(label)
         fit, _ = self.rank(header) or (Fit.LOOSE, 0)
-        loose = {parse_header(name).core.removesuffix("s") for name in self.loose.split(",") if name}
-        return fit < Fit.SYNONYM or (fit is Fit.SYNONYM and header.core.removesuffix("s") not in loose)
+        return fit < Fit.SYNONYM or (fit is Fit.SYNONYM and header.core.removesuffix("s") not in self._loose)
+
+    @cached_property
+    def _loose(self) -> set[str]:
+        return {parse_header(name).core.removesuffix("s") for name in self.loose.split(",") if name}
 
     def is_opposite(self, label: str) -> bool:
         return bool(re.search(self.opposite, " ".join(parse_header(label).name)))

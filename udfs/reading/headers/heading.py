@@ -119,13 +119,15 @@ def find_heading(
     """
     search = _Search(grid, columns, required, chosen or {})
     rows = list(islice(filled_rows(grid), MAX_TITLE_ROWS))
-    widest = max((_width(grid[row]) for row in rows), default=0)
+    is_one_column = all(_width(grid[row]) < 2 for row in rows)
     headings = []
     for row in rows:
         heading = search.heading_at(row)
-        if heading.has(required) and heading.size >= min(widest, 2):  # "Parts" alone is a title.
+        if heading.has(required) and (heading.size > 1 or is_one_column):  # "Parts" alone is a title.
             return heading
         headings.append(heading)
+
+    widest = max((_width(grid[row]) for row in rows), default=0)
 
     def nearness(heading: Heading) -> tuple[bool, int]:
         shaped = 2 * heading.size > widest and heading.looks_like_headers

@@ -41,7 +41,7 @@ def propose(table: Table) -> None:
             position, *equals = found[name]
             table.rivals[name] = sorted(ranks.keys() - {position}, key=lambda place: (ranks[place], place))
             _take_by_header(table, name, position, contested=bool(equals or ranks.keys() - taken))
-            table.tied.update([name] if equals else [])
+            table.tied[name] = equals
     for name, places in match_headers(empty, [c for c in open_columns if c.name not in found], {}).items():
         _take_by_header(table, name, places[0], contested=False)
 
@@ -136,9 +136,9 @@ def by_cells(name: str, look: Callable[[Entries], bool], why: str) -> Callable[[
 
 def refuse_unsettled(table: Table) -> None:
     """Two headers that fit one column equally well, and a required column that was not found."""
-    for name in sorted(table.tied - {"description"}):  # No figure rests on a description.
+    for name in sorted(table.tied.keys() - {"description"}):  # No figure rests on a description.
         position = table.positions[name]
-        for other in [p for p in table.rivals[name][:1] if table.cells(p) != table.cells(position)]:
+        for other in [p for p in table.tied[name] if table.cells(p) != table.cells(position)][:1]:
             table.account.refuse(
                 f"Both {quoted(table.header(position))} and {quoted(table.header(other))} could be the "
                 f"{name} column. For the first, {table.to_use(name, position)}.",

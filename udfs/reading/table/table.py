@@ -43,7 +43,8 @@ class Table:
     """``rows`` are the records' rows in the grid, from 0; messages count them from 1.
 
     ``positions`` gives each found column's place in the grid, and ``rivals`` the other headers that fit it,
-    the best first. ``further`` says what is read at any other position, such as a period of a history.
+    the best first. Those that fit it just as well are ``tied``, until it is taken anew or released.
+    ``further`` says what is read at any other position, such as a period of a history.
     """
 
     def __init__(self, schema: Schema[Any], layout: Layout, settings: Settings, account: Account) -> None:
@@ -52,7 +53,7 @@ class Table:
         self.row_word = "Column" if layout.across else "Row"
         self.positions: dict[str, int] = {}
         self.rivals: dict[str, list[int]] = {}
-        self.tied: set[str] = set()
+        self.tied: dict[str, list[int]] = {}
         self.further: dict[int, str] = {}
         self.ignored: set[int] = set()
         self._aside: set[int] = set()
@@ -93,11 +94,11 @@ class Table:
     def take(self, name: str, position: int, why: str, certainty: Certainty = Certainty.GUESS) -> None:
         self.positions[name] = position
         self._grounds[name] = certainty, why
-        self.tied.discard(name)
+        self.tied.pop(name, None)
 
     def release(self, name: str, why: str = "") -> int:
         position = self.positions.pop(name)
-        self.tied.discard(name)
+        self.tied.pop(name, None)
         if why:
             self.set_aside(position, why)
         return position

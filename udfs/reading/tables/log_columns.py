@@ -158,7 +158,7 @@ def choose_unit(table: Table) -> None:
 
 def choose_quantity(table: Table) -> None:
     """What was asked for, or else what was issued, or else the one column that could be either."""
-    if "quantity" in table.tied:
+    if table.tied.get("quantity"):
         places = [table.positions["quantity"], *table.rivals["quantity"]]
         column = table.schema.by_name["quantity"]
         if len(sure := [p for p in places if column.is_sure_of(table.header(p))]) == 1:

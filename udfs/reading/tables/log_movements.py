@@ -120,7 +120,7 @@ def choose_type(table: Table) -> None:
         ]
         why = "Its cells are kinds of transaction."
     if found[:1] == by_header[:1] or (named and by_header and not found):
-        table.tied.discard(_TYPE)
+        table.tied.pop(_TYPE, None)
         return
     if by_header:
         table.release(_TYPE)

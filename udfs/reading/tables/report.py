@@ -70,8 +70,9 @@ def read_report(report: Grid, shortages: Grid | None = None, settings: Grid | No
 
 def _take_twins(table: Table) -> None:
     """Every header that names a figure is read, and they must agree."""
-    for name in table.tied - {MONTH}:
-        table.further |= dict.fromkeys(table.rivals[name], name)
+    for name, equals in table.tied.items():
+        if equals and name != MONTH:
+            table.further |= dict.fromkeys(table.rivals[name], name)
     table.tied.clear()
 
 

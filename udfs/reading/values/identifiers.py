@@ -76,9 +76,11 @@ def lookalikes(names: Iterable[str], zeros_count: bool = False) -> list[tuple[st
     for name in dict.fromkeys(names):
         bare = _SEPARATORS.sub("", name).casefold()
         earlier = first_spelling.setdefault(bare if zeros_count else bare.lstrip("0"), name)
+        if earlier.casefold() == name.casefold():
+            continue
         # 1-23 and 12-3 are two parts, but either may be 123.
         both_separated = _SEPARATORS.search(name) and _SEPARATORS.search(earlier)
-        if earlier.casefold() != name.casefold() and (is_stock_number(bare) or not both_separated):
+        if is_stock_number(bare) or not both_separated:
             pairs.append((earlier, name))
     return pairs
 
