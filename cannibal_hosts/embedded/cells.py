@@ -103,7 +103,7 @@ class LiveSheet:
 
     def value(self, place: Place) -> CellValue:
         self._note(Area(*place, *place))
-        return self._row(place[0]).get(place[1])
+        return self._at(*place)
 
     def read(self, area: Area) -> Array:
         ref = self._note(area)
@@ -128,6 +128,8 @@ class LiveSheet:
         """The values of a range that is mostly blank, without most of the blanks."""
         self._note(area)
         left, right = area.left, area.right
+        if left == right:
+            return self._column(left, self._listed_rows(area))
         rows = map(self._row, self._listed_rows(area))
         return [value for row in rows for column, value in row.items() if left <= column <= right]
 
@@ -223,9 +225,14 @@ class LiveSheet:
         """A running total reads its column once for each row, so that has to be a slice."""
         known = self._columns.setdefault(column, [])
         if rows[0] > len(known) + len(rows):  # Mostly rows above it would be read.
-            return [self._row(row).get(column) for row in rows]
-        known += [self._row(row).get(column) for row in range(len(known) + 1, rows[-1] + 1)]
+            return [self._at(row, column) for row in rows]
+        known += [self._at(row, column) for row in range(len(known) + 1, rows[-1] + 1)]
         return known[rows[0] - 1 : rows[-1]]
+
+    def _at(self, row: int, column: int) -> CellValue:
+        """A result is at hand without the rest of its row, which is slow to take from the file."""
+        results = self._unread.get(row)
+        return results[column] if results and column in results else self._row(row).get(column)
 
     def _row(self, number: int) -> dict[int, CellValue]:
         row = self._rows.get(number)

@@ -141,9 +141,10 @@ def stretch(value: CellValue | Array, height: int, width: int) -> Array:
     cells = value.all_cells() + [NA] * value.width if 1 < value.height < height else value.cells
     if value.width < width:
         check_size(len(cells) // value.width * width)
-        rows = rows_of(cells, value.width)
-        padding = [NA] * (width - value.width)
-        cells = [cell for row in rows for cell in (row * width if value.width == 1 else [*row, *padding])]
+        widened: list[CellValue] = [NA] * (len(cells) // value.width * width)
+        for column in range(width if value.width == 1 else value.width):
+            widened[column::width] = cells[column % value.width :: value.width]
+        cells = widened
     return Array(cells, width, height)
 
 
