@@ -150,6 +150,16 @@ def test_one_row_of_bulk_hardware_is_a_doubt():
     assert udfs.FMC_WARNINGS(JULY, [[*history[0], "qpa"], *fitted])[1] == ["none"]
 
 
+@pytest.mark.parametrize(
+    ("opened", "words"),
+    [("2021-01-01", "The shortages end on 2021-01-01"), ("2021-13-45", "are recent is not checked. Row 2")],
+)
+def test_the_age_of_a_list_that_gives_its_waits_is_judged_too(opened, words):
+    listed = [["part", "days", "opened"], *([*row, opened] for row in EVEN)]
+    assert words in udfs.FMC_WARNINGS(JULY, listed)[1][0]
+    assert udfs.FMC_LEVERS(JULY, 0.7, listed) == udfs.FMC_LEVERS(JULY, 0.7, [["part", "days"], *EVEN])
+
+
 def test_a_shortage_that_has_long_been_open_is_named():
     history = [["NSN", "MICAP start date", "MICAP stop date"], ["A", "2024-06-01", "9999-12-31"]]
     history += [["B", "2025-01-01", "2025-01-03"], ["B", "2025-06-01", "2025-06-03"]]

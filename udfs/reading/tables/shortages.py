@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from cannibal_core import CannibalError
 from cannibal_core.checks import Floats
 from cannibal_core.notices import Gravity
 from cannibal_core.readiness import Condition, Shortage
@@ -96,14 +97,25 @@ def _moments(table: Table, name: str) -> Floats:
     return moments
 
 
+def _opened_if_readable(table: Table) -> Floats:
+    """Where the waits are given, the dates only show how old the list is. No figure rests on them."""
+    try:
+        return _moments(table, "opened")
+    except CannibalError as error:
+        warning = f"Whether the shortages are recent is not checked. {error}"
+        table.account.warn(Gravity.CHECK, warning, table.positions["opened"])
+        return np.full(len(table.rows), np.nan)
+
+
 def _build(table: Table) -> list[Shortage]:
     parts, descriptions = keys.parts_in(table), keys.descriptions_in(table)
     days = table.values("days")
-    opened = np.full(len(days), np.nan)
     if np.isnan(days).any() and table.has("opened") and table.has("closed"):
         opened, closed = _moments(table, "opened"), _moments(table, "closed")
         days = np.where(np.isnan(days), closed - opened, days)
         _warn_of_long_open(table, parts, days, np.fmax.reduce(np.fmax(opened, closed)) - opened)
+    else:
+        opened = _opened_if_readable(table)
     conditions = conditions_in(table)
     quantities = np.nan_to_num(table.values("quantity"), nan=1)
     table.account.total("Parts", len(set(parts)), "Those that were short.")
