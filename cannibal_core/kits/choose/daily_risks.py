@@ -27,6 +27,7 @@ class _RiskTable:
         self.demand, self.exposure = demand, exposure
         self.curves = tabulate(demand, exposure.peak())
         self._known: tuple[Ints, Floats] = np.zeros(0, dtype=np.int64), np.zeros((0, exposure.moments))
+        self._kept = self._known
 
     def at(self, part: Ints, units: Ints) -> Floats:
         """For parts and units that broadcast, with the days along a further axis."""
@@ -42,13 +43,13 @@ class _RiskTable:
             risks, gaps, part_risks(self.demand, self.exposure, *np.divmod(new, KEY_SPAN)), axis=0
         )
         self._known = keys, risks  # In one step, since two threads may share the table.
+        if risks.size <= _MOST_KEPT:
+            self._kept = keys, risks
         return risks[np.searchsorted(keys, wanted)]
 
     def trim(self) -> None:
-        """Forget the risks if they are too many to keep from one question to the next."""
-        keys, risks = self._known
-        if risks.size > _MOST_KEPT:
-            self._known = keys[:0].copy(), risks[:0].copy()
+        """Forget the latest risks, if all are too many to keep. The first ones serve every question."""
+        self._known = self._kept
 
 
 class DailyRisks:
