@@ -39,7 +39,16 @@ def test_the_levers_with_their_period_and_warnings(squadron):
     assert code == 0 and [row[2] for row in rows_of(table)] == ["met"] * 4
     assert [float(row[3]) for row in rows_of(table)] == pytest.approx([row[3] for row in expected])
     assert "Period: Jun 2026 to Aug 2026" in summary and "Warning: The latest month, Aug 2026" in summary
-    assert "Parts that cost the most: Radar" in summary
+    assert summary.count("the goal is met") == 4
+    part, *_, gained = udfs.FMC_DRIVERS(FALLING, SHORTAGES)[1]
+    assert f"Parts that cost the most: {part} {100 * gained:.1f} points" in summary
+
+
+def test_the_summary_says_what_each_lever_takes(squadron):
+    _, (_, today, needed, at_best), *_ = udfs.FMC_LEVERS(FALLING, 0.75)[1:]
+    summary = squadron("--goal", "75%")[2]
+    assert f"{today:.1f} today; the goal takes {needed:.1f}; it gives {at_best:.1%} at best" in summary
+    assert summary.count("the goal is out of its reach") == 1
 
 
 @pytest.mark.parametrize(
@@ -69,6 +78,11 @@ def test_the_number_to_return_and_what_the_plan_takes_for_granted(squadron):
     summary = squadron("--holes", "board.csv", *READ_SO, "--by", "2026-09-07", "--returned", "2")[2]
     assert "by waiting: 2 aircraft" in summary and "of the 2 asked for" in summary
     assert "every part can be moved" in summary and "takes 1 hour" not in summary
+
+
+def test_no_more_are_returned_than_are_asked_for(squadron):
+    summary = squadron("--holes", "board.csv", *READ_SO, "--by", "2026-09-07", "--returned", "1")[2]
+    assert "by waiting: 1 aircraft" in summary and "asked for" not in summary
 
 
 def test_a_doubt_about_the_board_comes_first(squadron):

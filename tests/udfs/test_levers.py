@@ -27,6 +27,7 @@ FALLING = [
     ["Aug-26", 8640, 4493, 2765, 1382, 300, 27, 420, 300, 10],
 ]
 JULY = [HEADER, FALLING[2]]
+EVEN = [[f"P{row % 40}", 8] for row in range(120)]
 
 
 def test_supply_can_give_every_hour_that_is_not_maintenance():
@@ -122,15 +123,26 @@ def test_a_micap_history_by_its_dates():
     assert found == [["00123", "Pump", 2, 2 * 3 + 8], ["00777", "Radar", 1, 13]]
 
 
+def test_a_wait_is_its_own_days_or_else_the_time_between_its_dates():
+    history = [
+        ["part", "days", "opened", "closed"],
+        ["A", 9, "2026-01-02", "2026-01-05"],
+        ["B", None, "2026-01-02 06:00", "2026-01-03 18:00"],
+    ]
+    assert [row[3] for row in udfs.FMC_DRIVERS(JULY, history)[1:]] == pytest.approx([9, 1.5])
+
+
+def test_a_history_that_ends_years_before_the_report_is_told():
+    history = [["part", "opened", "closed"], *([part, "2021-01-01", "2021-01-09"] for part, _ in EVEN)]
+    assert "end on 2021-01-01" in udfs.FMC_WARNINGS(JULY, history)[1][0]
+
+
 def test_a_doubt_about_the_reading_heads_the_warnings_and_a_sound_call_has_none():
     shortages = [["part", "days"], *([f"P{row % 40}", 8] for row in range(100))]
     assert udfs.FMC_WARNINGS(JULY, shortages) == [["Warning"], ["none"]]
     shortages[0][1] = "Elapsed"
     assert '"Elapsed"' in udfs.FMC_WARNINGS(FALLING, shortages)[1][0]
     assert udfs.FMC_WARNINGS(JULY, shortages, [["days_column", "Elapsed"]])[1] == ["none"]
-
-
-EVEN = [[f"P{row % 40}", 8] for row in range(120)]
 
 
 def test_a_shortage_that_grounds_nothing_costs_fmc_and_no_mc():

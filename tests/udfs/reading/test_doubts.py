@@ -3,7 +3,16 @@
 import pytest
 
 import udfs
-from tests.udfs.reading.helpers import faults, history, read_as, refusal, remedies, rows_of, settings_of
+from tests.udfs.reading.helpers import (
+    account,
+    faults,
+    history,
+    read_as,
+    refusal,
+    remedies,
+    rows_of,
+    settings_of,
+)
 from udfs.cells import to_grid
 from udfs.reading.kit_input import read_log_and_list
 
@@ -52,6 +61,32 @@ def test_the_first_remedy_gives_a_logs_right_units(log, right):
 )
 def test_an_everyday_log_of_issues_counts_whole_with_no_doubt(log):
     assert (units_of(log), faults(log, kind="log")) == ({"A": 6}, [])
+
+
+@pytest.mark.parametrize(
+    ("log", "units"),
+    [
+        (log_of("Qty,Movement type", "A,9,601", "A,1,602", "A,2,651", "A,50,101"), 6),
+        (log_of("Qty issued,Qty returned", "A,5,", "A,,-2", "A,1,"), 4),
+        (log_of("Qty out,Qty in", "A,2,50", "A,0,40", "A,3,0"), 5),
+        (log_of("Qty,Status", "A,2,Received", "A,3,Issued"), 5),
+    ],
+    ids=[
+        "sales and their returns",
+        "a negative return",
+        "a receipt on an issue's row",
+        "a filled requisition",
+    ],
+)
+def test_each_kind_of_movement_counts_as_it_should(log, units):
+    assert (units_of(log), faults(log)) == ({"A": units}, [])
+
+
+def test_returns_that_demand_values_leaves_out_draw_a_warning():
+    log = log_of("Qty,Type", "A,5,Issue", "A,2,Return")
+    notes = [note for *_, note in account(log, "demand_values=Issue") if "returns count as nothing" in note]
+    assert units_of(log, "demand_values=Issue") == {"A": 5}
+    assert units_of(log, "demand_values=Issue", *remedies(notes[0])) == {"A": 3}
 
 
 def test_columns_that_could_fill_one_gap_draw_one_doubt():

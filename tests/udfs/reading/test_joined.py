@@ -4,6 +4,9 @@ import pytest
 
 import udfs
 from tests.udfs.reading.helpers import history, read, refusal, rows_of, settings_of
+from udfs.cells import to_grid
+from udfs.reading.table.settings import Settings
+from udfs.reading.tables.joined import join
 
 LOG = rows_of(
     "Date,NSN,Qty,Price,Description,QPA\n"
@@ -65,6 +68,23 @@ def test_a_setting_goes_to_the_table_that_has_its_header():
     listed = [["Teil", "Preis", "Bestand"], ["Gyro", 99, 2]]
     found = history(LOG, "part_column=Teil", "unit_cost_column=Preis", "owned_column=Bestand", parts=listed)
     assert found["Gyro"] == [99, 0, 3, 2, NONE] and found["00123"][0] == 20
+
+
+def test_a_list_that_prices_every_part_may_be_in_another_currency():
+    log = rows_of("Date,Part,Qty,Price (USD)\n2025-01-15,A,5,10")
+    assert history(log, parts=rows_of("Part,Price (JPY)\nA,1500"))["A"][:2] == [1500, 5]
+
+
+def test_a_description_that_a_failed_lookup_left_is_none():
+    log = rows_of("Date,Part,Qty,Description\n2025-01-02,A,1,Pump\n2025-01-03,A,1,#N/A\n2025-01-03,B,1,#N/A")
+    assert [row[1] for row in udfs.DEMAND_HISTORY(log)[1:]] == ["Pump", "none"]
+
+
+def test_a_part_is_cited_by_its_latest_row_in_the_log_or_else_by_that_in_the_list():
+    """Rows count from 0, which is the header's."""
+    listed = to_grid([LIST[0], LIST[2], LIST[3], LIST[1]])
+    joined = join(to_grid(LOG), Settings(), listed)
+    assert joined.latest_rows == [0, 1, 2, 3, 3] and joined.grid[-1][0] == "Canopy"
 
 
 @pytest.mark.parametrize("twin", ["1560-01-111-1111", "1560011111111"])
