@@ -197,6 +197,16 @@ def test_what_has_no_effect_draws_a_warning(changes, words):
     assert words in f"{summary['Notes']} {summary['More notes']}"
 
 
+@pytest.mark.parametrize(("units", "warns"), [(96, False), (100, True)])
+def test_a_kit_is_in_proportion_to_the_flying_and_not_to_the_days(units, warns):
+    """The programme's 144 hours are 4.8 times the history's 30, which drew 10 units. Twice that may pass."""
+    parts = [["part", "unit_cost", "demands"], ["Pump", 5, 10]]
+    scenario = [["history_days", 30], ["home_hours", 1]]
+    assert (
+        "out of all proportion" in str(udfs.DEPLOY_WARNINGS(parts, FLYING, 6, 5, scenario, [[units]]))
+    ) == warns
+
+
 def test_a_delivery_at_the_end_of_the_last_day_arrives():
     warnings = udfs.DEPLOY_WARNINGS(PARTS, FLYING, 6, 5, [["resupply_from", 4], ["war_resupply_days", 6]])
     assert warnings[0] == ["Warning"] and "No resupply" not in str(warnings)

@@ -28,7 +28,7 @@ def peer(aircraft=6, needed=5, parts=PARTS, **settings):
 
 def test_a_goal_that_maintenance_rules_out_says_how_many_aircraft_it_takes():
     assert stats.binom.sf(4, [6, 7, 8], 0.84).round(4).tolist() == [0.7528, 0.9134, 0.9733]
-    for goal, fewest in ((0.9, 7), (0.92, 8)):
+    for goal, fewest in ((0.753, 7), (0.9, 7), (0.92, 8)):
         arguments = PARTS, FLYING, 6, 5, goal, MAINTENANCE
         assert udfs.DEPLOY_KIT(*arguments) == udfs.DEPLOY_SUMMARY(*arguments) == "#NUM!"
         assert re.search(f"0.7528 .* It takes {fewest} aircraft", udfs.EXPLAIN("DEPLOY_KIT", *arguments))
@@ -199,6 +199,14 @@ def test_peacetime_stock_that_would_pass_the_limit_draws_a_warning(most, deploya
     assert notes.startswith("Peacetime stock with a volume of about 55 goes along too") == warns
 
 
+@pytest.mark.parametrize(("most", "warns"), [(60, True), (70, False)])
+def test_peacetime_stock_has_only_the_room_that_the_kit_leaves(most, warns):
+    """The stock on hand has a volume of 55, and the kit of 10."""
+    parts = [["part", "unit_cost", "demand_rate", "peacetime_stock", "resupply_days", "volume"]]
+    parts.append(["Pump", 5, 0.1, 6, 5, 10])
+    assert ("goes along too" in str(udfs.WRS_WARNINGS(parts, [["max_volume", most]], [[1]]))) == warns
+
+
 def test_the_packing_list_has_each_parts_loads_and_the_units_from_home():
     """Of 4 pumps in stock, Poisson(0.03 x 20 hours x 5 days) are away."""
     parts = [
@@ -216,6 +224,11 @@ def test_a_budget_that_can_buy_no_confidence_buys_nothing_and_says_so():
     summary = dict(udfs.DEPLOY_BUDGET_SUMMARY(*arguments))
     assert (summary["Cost"], summary["Units"]) == (0, 0) and summary["Bound"] < 1e-4
     assert summary["Notes"].startswith("The kit has next to no chance")
+
+
+def test_such_a_budget_still_buys_its_kit_min():
+    parts = [[*row, least] for row, least in zip(PARTS, ["kit_min", 0, 2, 0], strict=True)]
+    assert dict(udfs.DEPLOY_BUDGET_SUMMARY(parts, [HEAD, [60, 12, 1.5]], 6, 5, 20_000))["Cost"] == 2 * 1500
 
 
 def test_a_remembered_kit_is_for_its_own_aircraft_needed():

@@ -101,13 +101,20 @@ def test_other_periods_need_the_number_of_aircraft(labels):
         (["FY26 M11", "FY26 M10", "FY26 M09"], "FY26 M09 to FY26 M11", 6221),
         (["Nov FY26", "Dec FY26", "Jan FY26"], "Nov FY26 to Jan FY26", 4493),
         ([46235, 46174, 46204], "Jun 2026 to Aug 2026", 6221),
+        (["08/01/2026", "06/01/2026", "07/01/2026"], "Jun 2026 to Aug 2026", 6221),
     ],
 )
 def test_the_period_is_in_the_planners_own_words_and_in_order(labels, period, latest):
     report = [HEADER, *([label, *row[1:]] for label, row in zip(labels, FALLING[1:], strict=True))]
     summary = dict(udfs.FMC_SUMMARY(report))
     assert (summary["Period"], summary["Latest FMC"]) == (period, pytest.approx(latest / 8640))
-    assert ("has a date" in str(udfs.FMC_WARNINGS(report))) == (labels[0] not in ("FY26 M11", 46235))
+    assert ("has a date" in str(udfs.FMC_WARNINGS(report))) == (labels[0] in ("Jun", "Jan", "Nov FY26"))
+
+
+def test_dates_that_give_months_either_way_round_are_told():
+    report = [HEADER, ["01/02/2026", *JULY[1][1:]], ["03/04/2026", *JULY[1][1:]]]
+    assert "read both ways" in str(udfs.FMC_WARNINGS(report))
+    assert dict(udfs.FMC_SUMMARY(report, [["date_order", "dmy"]]))["Period"] == "Feb 2026 to Apr 2026"
 
 
 def test_a_micap_history_by_its_dates():

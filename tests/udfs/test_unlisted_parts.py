@@ -65,13 +65,15 @@ def test_every_summary_of_a_war_reserve_kit_ends_with_it(donors, model):
     assert "The history lists only" in udfs.WRS_WARNINGS(HISTORY, scenario, None, donors)[1][0]
 
 
-def test_cover_is_given_with_them_counted():
-    """With no donor, each unlisted part that is asked for runs short."""
-    scenario = [["war_days", 14], ["demand_model", "memo"]]
-    summary = dict(udfs.WRS_COVER_SUMMARY(HISTORY, 0.9, 0, scenario))
+@pytest.mark.parametrize("donors", [0, 1])
+def test_cover_is_given_with_them_counted(donors):
+    """An unlisted part runs short when it needs more units than there are donors."""
+    scenario, bursts = [["war_days", 14], ["demand_model", "memo"]], 14 / MONTH / 6
+    summary = dict(udfs.WRS_COVER_SUMMARY(HISTORY, 0.9, donors, scenario))
     asked_for = sum(1 - row[4] for row in udfs.WRS_BUDGET(HISTORY, 0, 0, scenario)[1:])
-    unlisted = 3 * stats.poisson.sf(0, 14 / MONTH / 6)
-    counted = summary["Cover"] * asked_for / (asked_for + unlisted)
+    unlisted = 3 * stats.poisson.sf(0, bursts)
+    short = stats.poisson.sf(donors // np.array([1, 2, 5]), bursts).sum()
+    counted = (summary["Cover"] * asked_for + unlisted - short) / (asked_for + unlisted)
     assert f"the cover of {summary['Cover']:.1%} becomes {counted:.1%}" in summary["Notes"]
 
 

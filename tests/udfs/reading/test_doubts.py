@@ -182,6 +182,11 @@ def test_a_programme_by_the_day_or_in_totals(text, setting, days, sorties):
     assert (told["Days"], told["Sorties"]) == (days, sorties)
 
 
+def test_each_phase_may_give_its_sorties_a_day_or_in_all():
+    flying = rows_of("days,sorties,phase_sorties,sortie_hours\n7,12,,1.5\n3,,15,1.5")
+    assert read_as(flying)["Sorties"] == 7 * 12 + 15
+
+
 @pytest.mark.parametrize(
     ("log", "listed", "words"),
     [

@@ -42,6 +42,20 @@ def test_a_sure_header_over_a_running_number_is_taken_at_its_word():
     assert (read_as(holes)["Aircraft"], read_as(flying)["Days"], faults(holes) + faults(flying)) == (3, 6, [])
 
 
+def test_tails_win_over_a_type_that_has_no_designation():
+    holes = rows_of("Aircraft,Tail,Part\nTyphoon,0412,Radar\nTyphoon,0415,Pump")
+    assert (read_as(holes)["Tail"], faults(holes)) == ("aircraft", [])
+
+
+def test_can_is_a_cancellation_only_under_a_status():
+    def meaning(header):
+        return read_as(rows_of(f"Tail,Part,{header}\n1,Oil,CAN\n2,Pump,Received"), kind="holes")[
+            f"{header}=CAN"
+        ]
+
+    assert (meaning("Status"), meaning("Notiz")) == ("void", "counts")
+
+
 def test_a_log_in_an_unknown_language():
     log = rows_of(
         "Päivä,Nimike,Laji,Määrä,Yksikkö,Summa (€)\n"
@@ -139,6 +153,11 @@ def test_a_year_among_months_is_no_period_whatever_its_label():
     assert [month.possessed_hours for month in months_of(text)] == [8640, 8000]
     assert "many times" in " ".join(row[3] for row in udfs.READ_AS(rows_of(text)))
     assert len(months_of(text, "totals=none")) == 3
+
+
+def test_a_large_unit_beside_a_small_one_is_no_year():
+    rows = "Jan-25,17000,10000,4000,3000,600,50,0.75,8,Wing\nJan-25,1400,900,300,200,50,4,0.75,8,Det"
+    assert [month.possessed_hours for month in months_of(f"{HEAD},Unit\n{rows}")] == [17000, 1400]
 
 
 def test_hours_on_a_clock_are_hours_and_days_in_their_place_are_a_doubt():
