@@ -1,8 +1,9 @@
 """The field workbook: a planner's own figures, worked out in ordinary formulas with nothing installed.
 
 ``start``, ``readiness_page``, ``kit_page``, ``order``   what a planner reads; ``frame`` is a page's outline
-``kit_words``                       the kit page's sentences
-``report``, ``lists``, ``kit_inputs``   what a planner fills; ``forms`` reads and checks a form
+``readiness_words``, ``kit_words``      the pages' sentences
+``report``, ``lists``, ``kit_inputs``   what a planner fills, and its ``sample``
+``forms``, ``reading``, ``leftovers``   a form's sheet, its checks, and those for what is left of its sample
 ``levers``, ``demand``, ``search``      the workings, which are written in ``tables``
 """
 

@@ -23,13 +23,13 @@ from templates.field.order import add_order
 from templates.field.search import JUDGED, add_search
 from templates.field.tables import Tables
 from templates.layout import look
-from templates.layout.brief import TOP_TEN
 from templates.layout.draft import Draft
 from templates.layout.paper import BROOKS
 from templates.layout.words import first_of, sentence, when
 
 _RIGHT_WIDTHS = (24, 7, 7, 12, 8)
 _CHANCE = '[>0.999]">99.9%";0.0%'
+_DEAREST_LINES = 11  # They fill the panel.
 _FEWER = 2  # The table of aircraft to send starts so many below those sent.
 
 
@@ -80,21 +80,20 @@ def _fill_left(frame: Frame) -> None:
     for item in (*REQUIRED, *OPTIONAL, CURRENCY):
         panel.input(item)
     panel.heading("What follows from it")
-    for label, formula, unit, style in (
+    frame.figures(
         ("Length", "last_day", "days, from Flying", look.COUNT),
         ("Flying", "MAX(day_flown)", "hours in all", look.COUNT),
         ("Worst day", "worst_day", "", look.COUNT),
         ("The kit must then cover", "worst_hours", "flying hours", look.COUNT),
         ("Which bring on average", "SUM(demand_mean)", "demands", look.ONE),
         ("With unlimited spares", _rounded_down("chance_at_best"), "chance", look.PERCENT),
-    ):
-        panel.figure(label, frame.shown(formula), unit, style)
+    )
 
 
 def _fill_right(frame: Frame) -> None:
     panel = frame.right
     panel.heading("Kits side by side", "Units", "To buy", "Cost", "Chance")
-    area = frame.right_area
+    area = frame.right_place
     frame.page.sheet.cell(area.top, area.right, f'=IF({UNDERSTATED},"At least","Chance")')
     styles = [look.WORDS, look.COUNT, look.COUNT, look.COUNT, _CHANCE]
     for kit, label in enumerate(JUDGED, 1):
@@ -111,13 +110,13 @@ def _fill_right(frame: Frame) -> None:
                 frame.mark_answer(cell)
 
     panel.heading("Dearest lines of the order", "In kit", "To buy", "Cost", "Yours")
-    for line in range(1, TOP_TEN + 2):
+    for line in range(1, _DEAREST_LINES + 1):
         columns = ("order_part", "order_quantity", "order_bought", "order_cost", "order_yours")
         panel.record([f"=INDEX({column},{line})" for column in columns], [look.WORDS, *[look.COUNT] * 4])
 
 
 def _fill_below(frame: Frame) -> None:
-    flying, fleet, short = frame.below
+    flying, fleet, short = frame.below_left, frame.below_middle, frame.below_right
     flying.heading("The flying", "Sorties", "Hours a sortie")
     fleet.heading("With unlimited spares", "Spare", "Chance")
     short.heading("Likeliest to run out", None, None, "In kit", "Chance")

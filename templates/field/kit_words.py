@@ -1,9 +1,9 @@
 """What the page Kit says: its answer, its warnings, and why there may be none."""
 
 from templates.field.demand import MOST_EXTRA, MOST_SPARE, MOST_UNITS, NEGLIGIBLE
-from templates.field.forms import quote
 from templates.field.frame import NO_ANSWER, still_the_samples
 from templates.field.kit_inputs import OPTIONAL, REQUIRED
+from templates.field.reading import quote
 from templates.field.search import JUDGED
 from templates.layout.words import chance, counted, failures, first_of, number, sentence, when
 from udfs.ordinary.recipe import quoted_text
@@ -72,15 +72,20 @@ SUPPORT = "&".join(
         when(HAS_YOURS, _say(" With your kit it is {at_least}{yours}, for {your_cost}.")),
     ]
 )
-_OUT_OF_REACH = "AND(kit_ready,chance_at_best<=aim)"
+#: A demand that is out of range is named first.
+_OUT_OF_REACH = f"AND(kit_ready,chance_at_best<=aim,MAX(demand_beyond)<={NEGLIGIBLE})"
 FAILURE = first_of(
     (
-        f"AND({_OUT_OF_REACH},MAX(demand_beyond)<={NEGLIGIBLE},SUM(fleet_passes)>0)",
+        f"AND({_OUT_OF_REACH},SUM(fleet_passes)>0)",
         _say("No kit meets the goal with {aircraft_sent} aircraft. Send at least {to_send}."),
     ),
     otherwise=NO_ANSWER,
 )
 _SAMPLE = "Parts holds a made-up sample. Clear it, and type or paste your own."
+#: The ratio's sample is its default, and has a caution of its own.
+_STILL_SAMPLE = still_the_samples(
+    [item for item in (*REQUIRED, *OPTIONAL) if item.name != "vmr"], {"a phase on Flying": "phase_samples>0"}
+)
 #: Any two numbers may be right for these columns, so a swap can only be suspected.
 _LOOK_SWAPPED = "2*SUMPRODUCT((part_mtbd>part_price)*part_used)>part_count"
 _SWAPPED = "ARE UNIT COST AND MTBD SWAPPED? Most parts have the larger figure under MTBD. As read, "
@@ -98,8 +103,7 @@ DOUBT = "&".join(
     ]
 )
 CAUTIONS = (
-    f"IF(part_samples>0,{quoted_text(_SAMPLE)},"
-    f"{still_the_samples([*REQUIRED, *OPTIONAL[:3]], [('phase_samples>0', 'a phase on Flying')])})",
+    f"IF(part_samples>0,{quoted_text(_SAMPLE)},{_STILL_SAMPLE})",
     f"IF({_LOOK_SWAPPED},{quoted_text(_SWAPPED)},{quoted_text(_READ_AS)})&"
     + _say(
         "the dearest part is {dearest}, at {price}. "
@@ -170,7 +174,7 @@ def faults_of_result() -> dict[str, tuple[str, str]]:
     )
     return {
         "The demand is within range": (f"MAX(demand_beyond)>{NEGLIGIBLE}", too_much),
-        "The goal is within reach": (f"AND({_OUT_OF_REACH},MAX(demand_beyond)<={NEGLIGIBLE})", how_many),
+        "The goal is within reach": (_OUT_OF_REACH, how_many),
         "The kit meets the goal": (
             f"IF(AND(kit_ready,chance_at_best>aim),{judged('chance', OURS)}<confidence_goal,FALSE)",
             quoted_text(missed),

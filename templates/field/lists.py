@@ -3,18 +3,17 @@
 from cannibal_core.kits.inputs.programme import MAX_PROGRAMME_DAYS
 from cannibal_core.limits import MAX_UNITS
 from templates.field import sample
-from templates.field.forms import (
-    Field,
-    Form,
+from templates.field.forms import Field, Form
+from templates.field.leftovers import sample_remains, unchanged
+from templates.field.reading import (
+    IN_ORDER,
     add_form,
     adds_up,
     constants,
     has_any,
     last_row_with,
     quote,
-    sample_remains,
     so_far,
-    unchanged,
 )
 from templates.field.tables import Column, Tables
 from templates.layout import look
@@ -107,9 +106,7 @@ _NO_PARTS = failures(
 _PART_FAULTS = [
     (
         "@part_says_yes+@part_says_no=0",
-        sentence(
-            'Cannibalizable is "{it}". Type yes or no. Are the columns in order?', it=quote("@part_moves")
-        ),
+        sentence(f'Cannibalizable is "{{it}}". Type yes or no. {IN_ORDER}', it=quote("@part_moves")),
     ),
     (
         "@part_last_row>@part_row",

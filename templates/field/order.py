@@ -1,6 +1,7 @@
 """The sheet Order: the kit's parts, dearest line first, as ``WRS_ORDER`` lists them."""
 
 from templates.field.demand import MOST_UNITS, by_part
+from templates.field.kit_words import HAS_YOURS
 from templates.field.lists import MOST_PARTS
 from templates.field.tables import Column, Tables
 from templates.layout import look
@@ -51,7 +52,7 @@ def _add_ranks(draft: Draft, tables: Tables) -> None:
     enough = f"INDEX(@enough_0:enough_{MOST_UNITS},MIN(@kit_chosen,{MOST_UNITS})+1)"
     columns = [
         Column("field_kit", "Quantity", when("AND(kit_shown,@part_used=1)", "@kit_chosen")),
-        Column("line_yours", "Your kit", when("COUNT(part_yours)>0", "@kit_yours")),
+        Column("line_yours", "Your kit", when(HAS_YOURS, "@kit_yours")),
         Column("line_bought", "To buy", "@kit_chosen-@held"),
         Column("line_cost", "Cost", "ROUND(@line_bought*@prices,6)", look.MONEY),
         Column("line_listed", "Listed", "IF(AND(kit_shown,@kit_chosen+@kit_yours>0),1,0)"),

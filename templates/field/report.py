@@ -3,17 +3,16 @@
 from cannibal_core.limits import MAX_DAYS
 from cannibal_core.readiness.statuses import HOURS_TOLERANCE
 from templates.field import sample
-from templates.field.forms import (
-    Field,
-    Form,
+from templates.field.forms import Field, Form
+from templates.field.leftovers import sample_remains, unchanged
+from templates.field.reading import (
+    IN_ORDER,
     add_form,
     adds_up,
     has_any,
     last_row_with,
     quote,
-    sample_remains,
     so_far,
-    unchanged,
 )
 from templates.field.tables import Column, Tables
 from templates.layout import look
@@ -144,10 +143,8 @@ _FAULTS = [
             f"@month_possessed<{_ONE_MONTH}": (
                 "Possessed hours are under one aircraft's month. Give hours, not rates."
             ),
-            "@month_flown>@month_possessed": (
-                "Flight hours are more than Possessed hours. Are the columns in order?"
-            ),
-            "@month_canns>@month_flown": "Canns are more than Flight hours. Are the columns in order?",
+            "@month_flown>@month_possessed": f"Flight hours are more than Possessed hours. {IN_ORDER}",
+            "@month_canns>@month_flown": f"Canns are more than Flight hours. {IN_ORDER}",
             "AND(@month_ge<1,N(@month_cwt)=0)": (
                 "Wait in days is blank or 0, yet not every demand was filled from stock."
             ),

@@ -310,22 +310,16 @@ def _add_trims(page: Page, tables: Tables) -> list[Column]:
         in_steps=True,
     )
 
-    kits = []
-    for trial in trials:
-        moved = f"@trial_{trial - 1}+IF(@part_number=@trim_part.{trial},@trim_move.{trial},0)"
-        kits.append(
-            Column(
-                f"trial_{trial}",
-                f"Trial kit {trial}",
-                _start(*starts[trial][1:]) if trial in starts else moved,
-            )
-        )
+    def kit(trial: int) -> str:
+        if trial in starts:
+            _, cut, compared = starts[trial]
+            return _start(cut, compared)
+        return f"@trial_{trial - 1}+IF(@part_number=@trim_part.{trial},@trim_move.{trial},0)"
+
     tables.name("trial_kits", f"@trial_1:trial_{trials[-1]}.all")
-    return kits + [
-        _merit(trial, is_start=trial in starts)
-        for trial in trials
-        if trial + 1 not in starts and trial != trials[-1]
-    ]
+    kits = [Column(f"trial_{trial}", f"Trial kit {trial}", kit(trial)) for trial in trials]
+    trimmed = [trial - 1 for trial in trials if trial not in starts]
+    return kits + [_merit(trial, is_start=trial in starts) for trial in trimmed]
 
 
 def _merit(trial: int, *, is_start: bool) -> Column:

@@ -86,9 +86,9 @@ class Tables:
     def write(self) -> None:
         for placed in self._placed.values():
             self._fill(*placed)
+        any_page = next(iter(self._placed.values())).page
         for name, reference in self._blocks.items():
-            page = next(iter(self._placed.values())).page
-            page.define(name, self._resolved(reference, None))
+            any_page.define(name, self._resolved(reference, None))
 
     def _fill(self, page: Page, cells: Area, column: Column, in_steps: bool) -> None:
         first: Any = page.put(cells.top, cells.left, None, column.style)
@@ -126,7 +126,7 @@ def _filled_down(formula: str, rows: int, fixed: bool) -> str:
     return _RELATIVE_ROW.sub(lambda match: f"{'$' * fixed}{int(match[1]) + rows}", formula)
 
 
-def starting(first: str | float | None, then: str, rows: int) -> list[str | float | None]:
+def starting(first: str | float, then: str, rows: int) -> list[str | float | None]:
     """A column whose first row starts what the others carry on."""
     return [first, *[then] * (rows - 1)]
 
