@@ -17,13 +17,16 @@ from cannibal_hosts.formulas.calls import fits
 from cannibal_hosts.formulas.names import Names
 from cannibal_hosts.formulas.references import unshare
 
-#: These give a value that is no error for cells that hold one. ANCHORARRAY, or A1#, tells a table's old size.
+#: These may give a value that is no error for cells that hold one. A lookup steps over such a cell,
+#: and ANCHORARRAY, or A1#, tells a table's old size.
 _PASS_OVER_ERRORS = frozenset(
     {
         *("IFERROR", "IFNA", "ISERR", "ISERROR", "ISNA", "ERROR.TYPE", "TYPE", "AGGREGATE"),
         *("ISBLANK", "ISLOGICAL", "ISNONTEXT", "ISNUMBER", "ISTEXT", "COUNT", "COUNTA", "COUNTBLANK"),
         *("COUNTIF", "COUNTIFS", "SUMIF", "SUMIFS", "AVERAGEIF", "AVERAGEIFS", "MAXIFS", "MINIFS"),
-        *("XLOOKUP", "FILTER", "DCOUNT", "DCOUNTA", "DSUM", "ANCHORARRAY"),
+        *("LOOKUP", "HLOOKUP", "VLOOKUP", "XLOOKUP", "MATCH", "XMATCH", "FILTER", "TOCOL", "TOROW"),
+        *("DAVERAGE", "DCOUNT", "DCOUNTA", "DGET", "DMAX", "DMIN", "DPRODUCT", "DSUM"),
+        *("DSTDEV", "DSTDEVP", "DVAR", "DVARP", "RANK", "RANK.AVG", "RANK.EQ", "ANCHORARRAY"),
     }
 )
 _COUNTING_SUBTOTAL = re.compile(r"SUBTOTAL\(\s*(?:10)?[23]\s*,", re.IGNORECASE)
@@ -63,8 +66,7 @@ class Readers:
 
         ``missing`` has, for each formula with stored answers, the cell that is TRUE while it lacks one.
         """
-        warnings = []
-        conditions = self._conditions(missing) if self._masking else {}
+        conditions, unguarded = self._conditions(missing) if self._masking else ({}, set())
         for name in {name for name, _ in conditions}:
             unshare(self._book.sheets[name])
         for sheet in self._book.sheets.values():
@@ -73,21 +75,28 @@ class Readers:
                 if where in conditions:
                     self._book.package.edit(sheet.part)
                     if not _wrap(formula, conditions[where]):
-                        warnings.append(f"{label(where)} {_CANNOT_GUARD}")
-        return warnings
+                        unguarded.add(where)
+        return [f"{label(where)} {_CANNOT_GUARD}" for where in sorted(unguarded)]
 
-    def _conditions(self, missing: Mapping[Where, str]) -> dict[Where, set[str]]:
+    def _conditions(self, missing: Mapping[Where, str]) -> tuple[dict[Where, set[str]], set[Where]]:
+        """Those of each masking formula, and the formulas in which one would close a circle.
+
+        A call can name a cell that reads it, and be in no circle itself: ROWS(A:A) reads no value.
+        """
         ranges_around: defaultdict[Where, list[Ref]] = defaultdict(list)
         for ref in self._by_range:
             for where in self._cells[ref.sheet.name].all(ref.area):
                 ranges_around[where].append(ref)
         conditions: defaultdict[Where, set[str]] = defaultdict(set)
+        circular = set()
         for source, condition in missing.items():
             reached = self._downstream(source, ranges_around)
-            if source not in reached:  # Or else the guard would close a circle that ROWS(A:A) only seems to.
-                for where in reached & self._masking:
+            for where in (reached & self._masking) - {source}:
+                if source in reached and source in self._downstream(where, ranges_around):
+                    circular.add(where)
+                else:
                     conditions[where].add(condition)
-        return dict(conditions)
+        return dict(conditions), circular
 
     def _downstream(self, source: Where, ranges_around: Mapping[Where, list[Ref]]) -> set[Where]:
         reached: set[Where] = set()
@@ -109,6 +118,7 @@ def _passes_over_errors(names: Names, text: str, sheet: str) -> bool:
 def _wrap(formula: Formula, conditions: set[str]) -> bool:
     """False if it would be too long. The conditions are added up, since OR takes only 255."""
     text = f"IF({'+'.join(sorted(conditions))},NA(),{formula.element.text})"
-    if fits(text):
-        formula.element.text = text
-    return fits(text)
+    if not fits(text):
+        return False
+    formula.element.text = text
+    return True

@@ -17,6 +17,8 @@ MASKING = {
     "C3": "=IF(ISNUMBER(D1),D1/2,0)",
     "C4": "=IFERROR(ICC(B1)*50,0)",
     "C5": "=or_nothing",
+    "C6": "=LOOKUP(1E+99,A1:B1)",  # The last number in the row.
+    "C7": "=INDEX(A1:B1,MATCH(1E+99,A1:B1))",
 }
 
 
@@ -37,6 +39,14 @@ def test_no_other_formula_turns_a_missing_answer_into_a_figure(after_edits):
     for edit, value in (("listed", cost), ("other", "#N/A")):
         sheet = books[edit].active
         assert [sheet[cell].value for cell in [*MASKING, "E2"]] == [*[value] * len(MASKING), 1]
+
+
+def test_a_call_that_names_its_own_cell_leaves_no_reader_unguarded_and_unnamed():
+    """A guard on B2 would close a circle, since the call names it too."""
+    cells = {"A1": 27, "B1": LOT.replace("A1", "A1*ROWS(B1:B2)"), "B2": "=COUNT(B1)", "C1": MASKING["C1"]}
+    copy = share(make(cells))
+    assert "NA()" in load(copy.data, values=False).active["C1"].value.text
+    assert [line.split(" may hide")[0] for line in copy.warnings] == ["'My sheet'!B2"]
 
 
 @pytest.mark.slow
