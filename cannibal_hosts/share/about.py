@@ -18,9 +18,10 @@ from udfs.ordinary.recipe import quoted_text
 
 SHEET = "About this copy"
 #: A cell of the first name gets a sentence on the copy's state. One of the second gets OK or that sentence.
-STATUS_NAME, CHECK_NAME = "copy_status", "copy_check"
+_STATUS_NAME, _CHECK_NAME = "copy_status", "copy_check"
 
 _WIDTH, _LINE_HEIGHT = 100, 15.5  # Of the column of text, in characters and points.
+_MOST_LINES, _MARGIN = 20, 4  # Of one row. The margin is in points.
 _CHANGED, _AS_STORED, _NOT_STORED = "changed", "as stored", "not stored"
 _ON_HIDDEN = "Cells of a hidden sheet"
 _STALE = (
@@ -87,11 +88,8 @@ def add_about(
         heading("Inputs with a drop-down list")
     for cell in varied:
         name = label(cell.where) if "!" in cell.name else f"{cell.name} ({label(cell.where)})"
-        paragraph(
-            _ON_HIDDEN
-            if cell.where[0] in book.hidden_sheets
-            else f"{name}: {', '.join(map(shown, cell.values))}"
-        )
+        choices = ", ".join(map(shown, cell.values))
+        paragraph(_ON_HIDDEN if cell.where[0] in book.hidden_sheets else f"{name}: {choices}")
     printed_rows = sheet.next_row - 1
     if watches:
         heading("What the stored answers read", "Now")
@@ -115,17 +113,17 @@ def add_about(
         status, check = (f"IF({all_stored},{text},{quoted_text(_STALE)})" for text in (status, check))
     sheet.fill(state_row, [Calculated(status)], styles.heading, _height(_STALE))
     sheet.attach(printed_rows=printed_rows)
-    _fill_named(book, STATUS_NAME, status)
-    _fill_named(book, CHECK_NAME, check)
+    _fill_named(book, _STATUS_NAME, status)
+    _fill_named(book, _CHECK_NAME, check)
 
 
 def is_made_for_sharing(book: Book) -> bool:
-    return Names(book).named_cells(CHECK_NAME) is not None
+    return Names(book).named_cells(_CHECK_NAME) is not None
 
 
 def shows_state(book: Book) -> bool:
     """Whether the workbook has a cell of its own for the copy's state."""
-    return any(map(Names(book).named_cells, (STATUS_NAME, CHECK_NAME)))
+    return any(map(Names(book).named_cells, (_STATUS_NAME, _CHECK_NAME)))
 
 
 def _unless_hidden(book: Book, formula: str) -> str:
@@ -144,4 +142,4 @@ def _fill_named(book: Book, name: str, formula: str) -> None:
 
 
 def _height(text: str) -> float:
-    return min(math.ceil(len(text) / _WIDTH), 20) * _LINE_HEIGHT + 4
+    return min(math.ceil(len(text) / _WIDTH), _MOST_LINES) * _LINE_HEIGHT + _MARGIN

@@ -4,6 +4,7 @@ Excel 2016 and Calc cannot spill, so a result of several cells gets a fixed bloc
 """
 
 from collections.abc import Iterable
+from functools import reduce
 
 from cannibal_core import InputError
 from cannibal_hosts.files.xlsx.areas import Area, address
@@ -51,16 +52,11 @@ def find_blocks(book: Book, sites: Iterable[Site], survey: Survey) -> dict[Where
         if site.where in survey.blocked:
             raise _no_room(site.where, "")
         areas = survey.areas.get(site.where) or {site.formula.area}
-        block = blocks[site.where] = Area(
-            *site.formula.place, *(max(a[end] for a in areas) for end in (2, 3))
-        )
+        block = blocks[site.where] = reduce(Area.joined, areas)
         if len(areas) > 1:
-            filled = (
-                p for p in book.sheets[site.scope.sheet].filled(block) if not site.formula.area.holds(p)
-            )
-            taken = (
-                where[1] for where, other in grown if where[0] == site.scope.sheet and other.meets(block)
-            )
+            sheet = site.scope.sheet
+            filled = (p for p in book.sheets[sheet].filled(block) if not site.formula.area.holds(p))
+            taken = (place for (name, place), other in grown if name == sheet and other.meets(block))
             if place := next(filled, None) or next(taken, None):
                 raise _no_room(site.where, f", such as {address(place)}")
             grown.append((site.where, block))

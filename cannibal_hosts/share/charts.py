@@ -23,9 +23,8 @@ def skip_padding(names: Names, workings: Workings, padded: Mapping[Where, Area])
             if found is None or found[1].cells > _LONGEST_SERIES:
                 continue
             sheet, area = found
-            if cells not in mirrors and any(
-                w[0] == sheet and area.meets(block) for w, block in padded.items()
-            ):
+            is_padded = any(name == sheet and area.meets(block) for (name, _), block in padded.items())
+            if is_padded and cells not in mirrors:
                 formula = f"IF(ISNUMBER({cells}),{cells},NA())"
                 mirrors[cells] = workings.mirror(f"{cells} for a chart", formula, area.shape)
             element.text = mirrors.get(cells, cells)

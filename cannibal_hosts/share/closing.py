@@ -49,10 +49,7 @@ def _stop_asking(sheet: Sheet, is_closed: Callable[[Area], bool]) -> None:
     """The drop-downs and prompts of one of our workbooks would ask for input."""
     sheet.package.edit(sheet.part)
     for rule in rules.rules_of(sheet, "dataValidation"):
-        if rest := [area for area in rules.covered(rule) if not is_closed(area)]:
-            rules.move(rule, rest)
-        else:
-            remove(rule)
+        rules.move(rule, [area for area in rules.covered(rule) if not is_closed(area)])
     rules.recount(sheet)
 
 

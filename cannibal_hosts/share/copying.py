@@ -35,6 +35,7 @@ from cannibal_hosts.storing import store_results
 _DOUBTFUL = (
     "reads a formula that cannot be calculated here. If a varied cell changes it, its answers will show #N/A."
 )
+_NO_MACROS = "The workbook's macros were left out."
 _UNSEEN = "is varied, but is on a hidden sheet, where the reader will not find its drop-down list."
 _UNREAD = "is varied, but no formula reads it. Is it the right cell?"
 
@@ -80,8 +81,8 @@ def share(data: bytes, vary: Wanted | None = None) -> SharedCopy:
     workings = Workings(book, styles.heading)
     areas = blocks.find_blocks(book, sites, survey)
     readers = Readers(names, areas)
-    unread = [f"{cell.name} {_UNREAD}" for cell in varied if not readers.may_read(cell.where)]
-    unread += [f"{cell.name} {_UNSEEN}" for cell in varied if cell.where[0] in book.hidden_sheets]
+    in_vain = [f"{cell.name} {_UNREAD}" for cell in varied if not readers.may_read(cell.where)]
+    in_vain += [f"{cell.name} {_UNSEEN}" for cell in varied if cell.where[0] in book.hidden_sheets]
     rewriter, rewritten = _rewrite(names, sites, areas, survey, workings)
     missing = {site.where: new.missing for site, new in rewritten if site.formula and new.missing}
     # A workbook that shows the copy's state in a cell has its own way with a missing answer.
@@ -99,11 +100,13 @@ def share(data: bytes, vary: Wanted | None = None) -> SharedCopy:
         settings.lock_sheets(book)
 
     copy = Book(book.package.to_bytes(compress=False))
-    warnings = ["The workbook's macros were left out."] * make_plain(copy)
-    warnings += hidden_data(copy, but=(workings.formulas.name, workings.values.name))
-    warnings += survey.unanswered.values()
-    warnings += unread + unguarded + _doubts(survey, rewriter) + store_values(copy, sites, survey.present)
+    had_macros = make_plain(copy)
+    hidden = hidden_data(copy, but=(workings.formulas.name, workings.values.name))
+    differences = store_values(copy, sites, survey.present)
     workings.finish(copy)
+    warnings = [_NO_MACROS] if had_macros else []
+    warnings += [*hidden, *survey.unanswered.values(), *in_vain, *unguarded]
+    warnings += _doubts(survey, rewriter) + differences
     live = sum(new.is_live for new in calling)
     errors = [*survey.present.errors(), *survey.errors.values()]
     counts = live, len(calling) - live, len(survey.combinations)
@@ -120,7 +123,7 @@ def _rewrite(
     for site in sites:
         with blaming(site.label):
             rewritten.append((site, rewriter.rewrite(site)))
-    mend_tables(book, names, {site.where: new for site, new in rewritten if site.formula})
+    mend_tables(names, {site.where: new for site, new in rewritten if site.formula})
     for site, new in rewritten:
         install(site, new, areas.get(site.where))
     skip_padding(names, workings, {where: area for where, area in areas.items() if rewriter.is_padded(where)})
@@ -157,14 +160,10 @@ def _surveyed(data: bytes, book: Book, changes: Sequence[Changes]) -> tuple[Name
         names = Names(book)
         sites = find_sites(names)
         survey = Survey(data, _arguments(sites), changes, answers)
-        if rigid := blocks.too_rigid(sites, survey):
-            book = Book(data := blocks.let_spill(data, rigid))
-        else:
-            return (
-                names,
-                sites + _other_growing(names, {site.where for site in sites if site.formula}, survey),
-                survey,
-            )
+        rigid = blocks.too_rigid(sites, survey)
+        if not rigid:
+            return names, sites + _other_growing(names, sites, survey), survey
+        book = Book(data := blocks.let_spill(data, rigid))
 
 
 def _arguments(sites: Sequence[Site]) -> list[str]:
@@ -175,8 +174,9 @@ def _arguments(sites: Sequence[Site]) -> list[str]:
     return texts
 
 
-def _other_growing(names: Names, known: set[Where], survey: Survey) -> list[Site]:
+def _other_growing(names: Names, sites: Sequence[Site], survey: Survey) -> list[Site]:
     """Formulas without our functions whose size follows the varied cells. They need a block too."""
+    known = {site.where for site in sites if site.formula}
     return [
         cell_site(names, sheet, formula)
         for sheet in names.book.sheets.values()

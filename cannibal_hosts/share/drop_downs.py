@@ -2,7 +2,7 @@
 
 from cannibal_hosts.files.xlsx.areas import Area, Place, address
 from cannibal_hosts.files.xlsx.book import Book
-from cannibal_hosts.files.xlsx.package import child, remove
+from cannibal_hosts.files.xlsx.package import child
 from cannibal_hosts.files.xlsx.sheet import Sheet
 from cannibal_hosts.share.rules import covered, move, recount, rules_of
 from cannibal_hosts.share.styles import Styles
@@ -49,10 +49,7 @@ def _clear_validation(sheet: Sheet, place: Place) -> dict[str, str]:
             continue
         if rule.get("prompt"):
             prompt = {name: text for name in _PROMPT if (text := rule.get(name))}
-        if rest := [piece for area in areas for piece in _without(area, place)]:
-            move(rule, rest)
-        else:
-            remove(rule)
+        move(rule, [piece for area in areas for piece in _without(area, place)])
     return prompt
 
 

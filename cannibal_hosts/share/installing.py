@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from cannibal_hosts.files.xlsx.areas import Area
-from cannibal_hosts.files.xlsx.book import Book, ListTable
+from cannibal_hosts.files.xlsx.book import ListTable
 from cannibal_hosts.files.xlsx.package import Element
 from cannibal_hosts.files.xlsx.results import Where
 from cannibal_hosts.files.xlsx.sheet import Form
@@ -29,27 +29,22 @@ def install(site: Site, new: Rewritten, block: Area | None) -> None:
         sheet.cover(block)
 
 
-def mend_tables(book: Book, names: Names, rewritten: Mapping[Where, Rewritten]) -> None:
+def mend_tables(names: Names, rewritten: Mapping[Where, Rewritten]) -> None:
     """A table keeps the formulas of its columns, to fill a new row or its totals row with."""
-    for table in book.tables.values():
-        columns = book.package.xml(table.part).iterfind("{*}tableColumns/{*}tableColumn")
+    for table in names.book.tables.values():
+        columns = names.book.package.xml(table.part).iterfind("{*}tableColumns/{*}tableColumn")
         for number, column in enumerate(columns, table.area.left):
             first = rewritten.get((table.sheet, (table.area.top + table.header, number)))
             last = rewritten.get((table.sheet, (table.area.bottom, number))) if table.totals else None
-            _mend(
-                book,
-                names,
-                table,
-                column.find("{*}calculatedColumnFormula"),
-                first if first and first.self_contained else None,
-            )
-            _mend(book, names, table, column.find("{*}totalsRowFormula"), last)
+            copyable = first if first and first.self_contained else None
+            _mend(names, table, column.find("{*}calculatedColumnFormula"), copyable)
+            _mend(names, table, column.find("{*}totalsRowFormula"), last)
 
 
-def _mend(book: Book, names: Names, table: ListTable, element: Element | None, new: Rewritten | None) -> None:
+def _mend(names: Names, table: ListTable, element: Element | None, new: Rewritten | None) -> None:
     if element is None or not names.calls_ours(element.text or "", table.sheet):
         return
-    book.package.edit(table.part)
+    names.book.package.edit(table.part)
     element.text = new.text if new else "NA()"
     if new and new.array:
         element.set("array", "1")

@@ -33,7 +33,10 @@ def formulas_of(rule: Element) -> list[Element]:
 
 
 def move(rule: Element, areas: list[Area]) -> None:
-    """Make a rule apply to these cells alone, with the same meaning in each."""
+    """Make a rule apply to these cells alone, with the same meaning in each. With none, it goes."""
+    if not areas:
+        remove(rule)
+        return
     old, new = origin(covered(rule)), origin(areas)
     for element in formulas_of(rule):
         element.text = moved(element.text or "", old, new)

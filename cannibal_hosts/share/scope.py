@@ -23,7 +23,7 @@ from cannibal_hosts.formulas.tables import plain_reference, table_of
 from cannibal_hosts.formulas.tokens import Token
 
 _ALL = re.compile(r"\[#all\]", re.IGNORECASE)
-_GIVE_REFERENCES = {"INDEX", "IF", "CHOOSE", "OFFSET", "INDIRECT", "ANCHORARRAY"}
+_GIVE_REFERENCES = {"OFFSET", "INDIRECT", "ANCHORARRAY"}
 
 
 @dataclass(frozen=True)
@@ -55,9 +55,8 @@ class Scope:
             if isinstance(item, Token) and _ALL.search(item.parts):
                 return self._without_all(item)
             definition = self._definition(item, depth)
-            if definition and (
-                self.names.calls_ours(written(definition), self.sheet) or _ALL.search(written(definition))
-            ):
+            text = written(definition)
+            if definition and (self.names.calls_ours(text, self.sheet) or _ALL.search(text)):
                 return bracketed(self.opened(definition, depth + 1))
             return None
 

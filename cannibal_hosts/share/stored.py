@@ -5,6 +5,7 @@ A *case* is one such set. The workings find the case whose arguments are the pre
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 from cannibal_core import InputError
 from cannibal_hosts.files.xlsx.areas import Area
@@ -21,7 +22,7 @@ from udfs.declare import Function
 from udfs.ordinary.recipe import quoted_text
 
 #: What EXPLAIN says of an answer that is not stored.
-NOT_STORED = (
+_NOT_STORED = (
     "An input has changed, and this copy stores no answer for it. Undo the edit, or ask the sender to "
     "calculate it with the Cannibal add-in."
 )
@@ -74,7 +75,7 @@ class Store:
         return self._calls[key]
 
     def _store(self, function: Function, texts: Sequence[str], cases: Sequence[Case]) -> Stored:
-        otherwise = quoted_text(NOT_STORED) if function.name == "EXPLAIN" else "NA()"
+        otherwise = quoted_text(_NOT_STORED) if function.name == "EXPLAIN" else "NA()"
         if not cases:
             return Stored(otherwise, "TRUE", frozenset())
         label = f"{function.name}({', '.join(texts)})"
@@ -86,7 +87,8 @@ class Store:
             answer = _pick(self._workings.stored(label, [grid[0] for grid in grids]), number, len(cases))
         else:
             answer = self._table(label, number, grids)
-        if function.columns and (errors := [_error_of(grid) for grid in grids]) != [True] * len(cases):
+        errors = [_error_of(grid) for grid in grids]
+        if function.columns and any(isinstance(error, ErrorValue) for error in errors):
             # The error itself must reach a formula such as INDEX(table,2,2), and not one cell that holds it.
             gates = self._workings.stored(f"{label}: is a table", [[error] for error in errors])
             answer = f"IF({_pick(gates, number, len(cases))},{answer})"
@@ -117,10 +119,8 @@ class Store:
         areas, sheet = [blocks[repr(grid)] for grid in grids], self._workings.values
         if len(blocks) == 1:
             return sheet.reference(areas[0])
-        top = min(area.top for area in areas)
-        every = sheet.reference(
-            Area(top, areas[0].left, *(max(area[end] for area in areas) for end in (2, 3)))
-        )
+        whole = reduce(Area.joined, areas)
+        every, top = sheet.reference(whole), whole.top
         corners = self._workings.stored(
             f"{label}: each case's first row, last row and columns",
             [[area.top - top + 1, area.bottom - top + 1, area.shape[1]] for area in areas],

@@ -158,17 +158,17 @@ class Survey:
     def _call(self, where: Where, function: Function, arguments: Sequence[object]) -> Outcome:
         combination = self.combinations[-1]
         if where[0] == self._sheet.name and arguments and to_grid(arguments[0]) == [[_MARK]]:
-            version = version_of(*arguments[1:])
+            version = _version_of(*arguments[1:])
             combination.arguments[self._texts[where[1][0]]] = self._versions.setdefault(version, version)
             return Outcome("OK")
         combination.calls.add((where, function.name))
-        outcome = self.answers.outcome(function, list(map(version_of, arguments)))
+        outcome = self.answers.outcome(function, list(map(_version_of, arguments)))
         if isinstance(outcome.value, list):
             self.sizes[where].add((len(outcome.value), len(outcome.value[0])))
         return outcome
 
 
-def version_of(argument: object, rows: object = None, columns: object = None) -> Version:
+def _version_of(argument: object, rows: object = None, columns: object = None) -> Version:
     """The engine hands over only the used part of a whole column, so its size comes apart from its cells."""
     given = to_grid(argument)
     grid = argument.on_sheet if isinstance(argument, Redated) else given

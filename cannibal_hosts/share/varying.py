@@ -22,6 +22,7 @@ from cannibal_hosts.files.xlsx.results import Where, label
 from cannibal_hosts.files.xlsx.sheet import CellValue, ErrorValue
 from cannibal_hosts.formulas.names import Names
 from cannibal_hosts.formulas.references import cells_of, split_owner
+from cannibal_hosts.formulas.tokens import Token
 from udfs.cells import quoted, text_of, to_grid
 from udfs.reading.values import numbers
 
@@ -125,13 +126,15 @@ def _named(book: Book, name: str) -> tuple[str, Area]:
             raise InputError(f"--vary names {rest} with no sheet. Give one, such as {example}.")
         return sheet.name if sheet else next(iter(book.sheets)), cells.area()
 
-    owners = [scope for scope, known in book.names if known == rest.casefold()]
-    wanted_owners = [scope for scope in (sheet and sheet.name, None) if scope in owners]
-    if not wanted_owners and (sheet or len(owners) != 1):
+    names, scope = Names(book), sheet.name if sheet else None
+    owners = [own for own, known in book.names if known == rest.casefold()]
+    if scope is None and len(owners) == 1:  # A sheet's own name needs no sheet while no other has it.
+        (scope,) = owners
+    if names.find(Token(rest, word=rest), scope) is None:
         known = [element.get("name", "") for element in book.names.values()]
         remedy = f". Give its sheet, such as {owners[0]}!{rest}." if owners else _hint(rest, known)
         raise InputError(f"--vary names {quoted(name)}, which is no cell and no name of the workbook{remedy}")
-    found = Names(book).named_cells(rest, (wanted_owners or owners)[0])
+    found = names.named_cells(rest, scope)
     if found is None:
         raise InputError(f"--vary names {name}, which is a formula or a constant. Name a cell.")
     return found
@@ -154,39 +157,42 @@ def _plain(book: Book, name: str, given: object) -> float | str | bool:
 
 def _value(book: Book, name: str, given: float | str | bool, present: CellValue) -> CellValue:
     """Text is read as the kind of thing that the cell holds, so a part number keeps its zeros."""
-    if isinstance(given, str) and len(given) > LONGEST_TEXT:
-        raise InputError(f"A --vary value of {name} has over {LONGEST_TEXT:,} characters, and fits no cell.")
-    if isinstance(given, bool) or (isinstance(given, str) and isinstance(present, str)):
+    if isinstance(given, bool):
         return given
-    if isinstance(given, str) and not isinstance(present, float) and given.casefold() in _FLAGS:
+    if not isinstance(given, str):
+        return _number(name, float(given))
+    if len(given) > LONGEST_TEXT:
+        raise InputError(f"A --vary value of {name} has over {LONGEST_TEXT:,} characters, and fits no cell.")
+    if isinstance(present, str):
+        return given
+    if not isinstance(present, float) and given.casefold() in _FLAGS:
         return _FLAGS[given.casefold()]
-    if isinstance(given, str) and isinstance(present, bool):
+    if isinstance(present, bool):
         raise InputError(
             f"--vary gives {name} {quoted(given)}, and it holds TRUE or FALSE. Give one of those."
         )
-    if isinstance(given, str) and (day := _date(book, given)) is not None:
-        return day
-    if isinstance(given, str) and present is None and numbers.parse(given) is None:
+    if day := _date(given):
+        return float(to_excel(day, book.epoch))
+    if present is None and numbers.parse(given) is None:
         return given
-    if isinstance(given, str) and _AFTER_A_COMMA.fullmatch(given):
+    if _AFTER_A_COMMA.fullmatch(given):
         raise InputError(
             f"--vary gives {name} {quoted(given)}, which looks like the end of a number. Commas part the "
             "values, so write 50000 for 50,000, and 0.05 for 0,05."
         )
-    number = numbers.read_number(
-        given if isinstance(given, str) else float(given), f"A --vary value of {name}"
-    )
+    return _number(name, given)
+
+
+def _number(name: str, given: float | str) -> float:
+    number = numbers.read_number(given, f"A --vary value of {name}")
     if math.isnan(number):
         raise InputError(f"A --vary value of {name} is blank. Type a number there.")
     return number
 
 
-def _date(book: Book, text: str) -> float | None:
-    """The number that a cell holds for a date such as 2026-03-01."""
-    if not re.fullmatch(r"\d{4}-\d\d-\d\d", text):
-        return None
+def _date(text: str) -> datetime.date | None:
+    """Only one such as 2026-03-01, since 20260301 is a number."""
     try:
-        day = datetime.date.fromisoformat(text)
+        return datetime.date.fromisoformat(text) if re.fullmatch(r"\d{4}-\d\d-\d\d", text) else None
     except ValueError:
         return None
-    return float((day - book.epoch.date()).days)

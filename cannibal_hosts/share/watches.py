@@ -84,10 +84,7 @@ class Watch:
 
     def _same_cells(self, version: Version) -> list[str]:
         """Past the last filled row and column of a reference, it is enough to count what is filled."""
-        if not self._is_reference or version.shape == (1, 1):
-            return [f"{self._changes(version.grid)}=0"]
-        used = _filled_part(version.grid)
-        if used.shape == version.shape:
+        if not self._is_reference or (used := _filled_part(version.grid)).shape == version.shape:
             return [f"{self._changes(version.grid)}=0"]
         filled = sum(cell not in (None, "") for cell in chain(*version.grid))
         blank = version.shape[0] * version.shape[1] - filled

@@ -58,18 +58,13 @@ class Workings:
             element.text = formula
 
     def calculated(self, label: str, grid: Sequence[Sequence[Calculated]]) -> str:
-        return self.formulas.reference(self.place(label, grid))
-
-    def place(self, label: str, grid: Sequence[Sequence[Calculated | None]]) -> Area:
-        if not all(fits(cell.text) for row in grid for cell in row if cell):
-            raise TooLongError
-        return self.formulas.block(label[:_LONGEST_LABEL], grid)
+        return self.formulas.reference(self._place(label, grid))
 
     def mirror(self, label: str, formula: str, shape: tuple[int, int]) -> str:
         """The cells of an array, so that there is a reference to them."""
         grid: list[list[Calculated | None]] = [[None] * shape[1] for _ in range(shape[0])]
         grid[0][0] = Calculated(formula, array=True, shape=shape)
-        return self.formulas.reference(self.place(label, grid))
+        return self.formulas.reference(self._place(label, grid))
 
     def store(self, label: str, grid: Sequence[Sequence[Content]], style: int | None = None) -> Area:
         return self.values.block(label[:_LONGEST_LABEL], grid, style)
@@ -86,3 +81,8 @@ class Workings:
         """They hold copies of cells, so they are as hidden as any sheet is. So they are not printed."""
         self.formulas.attach(self._state)
         self.values.attach(self._state)
+
+    def _place(self, label: str, grid: Sequence[Sequence[Calculated | None]]) -> Area:
+        if not all(fits(cell.text) for row in grid for cell in row if cell):
+            raise TooLongError
+        return self.formulas.block(label[:_LONGEST_LABEL], grid)
