@@ -168,7 +168,7 @@ def test_the_probe_for_the_add_in_closes_no_input():
 @pytest.mark.slow
 def test_a_released_brief_keeps_only_its_varied_input():
     data = Path(templates.__file__).parents[1].joinpath("tests/fixtures/1.1/deployment.xlsx").read_bytes()
-    book = load(share(data, {"confidence_goal": [0.8]}).data)
+    book = load(share(data, {"confidence_goal": []}).data)  # Its present value alone is quickest.
     goal = next(book.defined_names["confidence_goal"].destinations)
     cells = (cell for name in ("Brief", "Parts", "Flying") for cell in book[name]._cells.values())
     blue = [cell for cell in cells if cell.font.color == look.INPUT.color]
