@@ -194,12 +194,13 @@ def _enough(units: int) -> Column:
 
 def _add_chances(draft: Draft, tables: Tables) -> None:
     mean = "IF(AND(kit_ready,@part_used=1),worst_hours/@part_mtbd,0)"
+    bursts = f"MIN(@demand_mean*(1-burst),{_MOST_BURSTS})"
     columns = [
         Column("demand_mean", "Mean demand", mean, look.TWO),
         Column("demand_beyond", f"Chance of over {MOST_UNITS}", f"MAX(0,1-@enough_{MOST_UNITS})", look.TINY),
-        Column("single_bursts", "Bursts of one unit", "@demand_mean*(1-burst)*(1-burst)", look.TWO),
+        Column("single_bursts", "Bursts of one unit", f"{bursts}*(1-burst)", look.TWO),
         *(Column(f"enough_minus_{units}", -units, [0] * MOST_PARTS) for units in (2, 1)),
-        Column("enough_0", 0, f"EXP(-MIN(@demand_mean*(1-burst),{_MOST_BURSTS}))", look.FOUR),
+        Column("enough_0", 0, f"EXP(-{bursts})", look.FOUR),
         *map(_enough, UNITS),
     ]
     by_part(

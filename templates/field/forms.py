@@ -12,7 +12,6 @@ from templates.layout.draft import Draft
 from templates.layout.fields import Rule
 from templates.layout.page import TWO_LINES, Page, write_text
 from templates.layout.words import OK
-from udfs.cells import Cell
 
 _WATCHED_ROWS = 50_000  # A list that runs on below its form is noticed anywhere in these.
 _CHECK_ROW, _HINT_ROW, _HEADER_ROW = 4, 5, 6
@@ -22,6 +21,9 @@ _HOW = (
     "Select the yellow cells and press Delete. Then copy your rows, without their header, "
     "and paste them as values."
 )
+
+#: Rows, which may end before the last field.
+Sample = Sequence[Sequence[float | str]]
 
 
 @dataclass(frozen=True)
@@ -66,8 +68,8 @@ class Form:
     fields: Sequence[Field]
     rows: int
     if_long: str
-    sample: Sequence[Sequence[Cell]]
-    is_sample: str | Sequence[str | float | None]
+    sample: Sample
+    is_sample: str
     names: dict[str, slice]
     label: Field | None = None
     no_records: Sequence[tuple[str, str]] = ()
@@ -114,10 +116,10 @@ def add_sheet(draft: Draft, form: Form, verdict: str) -> None:
     page.alarm(page.put(_CHECK_ROW, 1, shown, font=look.NOTE), "Check: OK")
 
 
-def _add_inputs(page: Page, cells: Area, field: Field, sample: Sequence[Sequence[Cell]]) -> None:
+def _add_inputs(page: Page, cells: Area, field: Field, sample: Sample) -> None:
     page.input_cells(cells, field.rule, field.style)
-    for place, row in zip(cells.places(), sample, strict=False):
-        value = row[cells.left - 1]
+    values = [row[cells.left - 1] for row in sample if len(row) >= cells.left]
+    for place, value in zip(cells.places(), values, strict=False):
         if isinstance(value, str):
             write_text(page.cell(*place), value)
         else:

@@ -28,14 +28,15 @@ from templates.layout.paper import BROOKS
 from templates.layout.words import first_of, sentence, when
 
 _RIGHT_WIDTHS = (24, 7, 7, 12, 8)
-_CHANCE = '[>0.999]">99.9%";0.0%'
+_MOST_SHOWN = 0.999  # No chance is shown as 100%.
+_CHANCE = f'[>{_MOST_SHOWN}]">{_MOST_SHOWN:.1%}";0.0%'
 _DEAREST_LINES = 11  # They fill the panel.
 _FEWER = 2  # The table of aircraft to send starts so many below those sent.
 
 
 def _rounded_down(chance: str) -> str:
     """As ``words.chance`` does, so that 89.96% does not seem to meet a goal of 90%."""
-    return f"MIN(ROUNDDOWN({chance}+1E-11,3),0.999)"
+    return f"MIN(ROUNDDOWN({chance}+1E-11,3),{_MOST_SHOWN})"
 
 
 def add_kit(draft: Draft, tables: Tables) -> None:
@@ -61,7 +62,7 @@ def add_kit(draft: Draft, tables: Tables) -> None:
             f'IF({HAS_YOURS},"Your kit","Your kit: none")',
             f"IF({HAS_YOURS},{_rounded_down(judged('chance', YOURS))},0)",
         ),
-        ('"This kit"', judged("chance", OURS)),
+        ('"This kit"', f"MIN({judged('chance', OURS)},{_MOST_SHOWN})"),
         ('"Unlimited"', _rounded_down("chance_at_best")),
     ]
     frame.chart(

@@ -14,23 +14,24 @@ from templates.field.reading import (
     last_row_with,
     quote,
     so_far,
+    words_of,
 )
 from templates.field.tables import Column, Tables
 from templates.layout import look
 from templates.layout.draft import Draft
 from templates.layout.fields import SHORT_TEXT, YES_NO, Rule, whole
 from templates.layout.words import failures, sentence
-from udfs.ordinary.recipe import quoted_text
+from udfs.reading.table.totals import TOTAL_WORDS
 from udfs.reading.tables.flying import SHORTEST_SORTIE
+from udfs.reading.tables.report_months import SUMMARY_WORDS
 
 MOST_PARTS, MOST_PHASES = 300, 6
 _PRICE = Rule("decimal", "0.01", "1E+9", "from 0.01 to a billion")
 _MTBD = Rule("decimal", "0.01", "1E+9", "a number of flying hours above 0")
 _UNITS = whole(0, MAX_UNITS)
 _YES, _NO = ("", "YES", "Y", "TRUE", "1"), ("NO", "N", "FALSE", "0")
-#: Whole words of the name of a row that is no part, and the marks that may part them from others.
-_SUMMARIES = ("TOTAL", "TOTALS", "SUBTOTAL", "GRANDTOTAL", "SUM", "AVERAGE", "AVERAGES", "AVG", "MEAN")
-_MARKS = ":.,-_/()"
+#: Whole words of the name of a row that is no part.
+_SUMMARIES = (*TOTAL_WORDS, *SUMMARY_WORDS, "subtotal", "grandtotal")
 _AIR_DATA = ("TOTAL TEMP", "TOTAL AIR", "TOTAL PRESS")  # Probes and sensors, which are parts.
 _STOCK_NUMBER_LENGTH = 13  # Its dashes may be left out.
 
@@ -70,15 +71,8 @@ _BARE = 'UPPER(SUBSTITUTE(@part_name&""," ",""))'
 _UNDASHED = f'SUBSTITUTE({_BARE},"-","")'
 
 
-def _words_of(text: str) -> str:
-    """In capitals, with a space on each side of each word."""
-    for mark in _MARKS:
-        text = f'SUBSTITUTE({text},"{mark}"," ")'
-    return f'" "&UPPER({text})&" "'
-
-
 _PART_DERIVED = (
-    Column("part_words", "Its words", _words_of('@part_name&""'), look.WORDS),
+    Column("part_words", "Its words", words_of('@part_name&""'), look.WORDS),
     so_far("part_price", "Unit costs so far"),
     so_far("part_mtbd", "MTBDs so far"),
     Column(
@@ -184,7 +178,7 @@ FLYING = Form(
     rows=MOST_PHASES,
     if_long="Join the phases that fly alike.",
     sample=sample.PHASES,
-    is_sample=unchanged(_PHASE_FIELDS, sample.PHASES, MOST_PHASES),
+    is_sample=unchanged(_PHASE_FIELDS, sample.PHASES),
     names={"field_flying": slice(0, len(_PHASE_FIELDS))},
     no_records=_NO_PHASES,
     derived=_PHASE_DERIVED,
@@ -196,17 +190,6 @@ def add_lists(draft: Draft, tables: Tables) -> list[str]:
     """Returns the references of their checks' verdicts."""
     no_flying = failures({"SUM(phase_hours)=0": "Flying plans no flying hours. Type the sorties of a phase."})
     return [
-        add_form(draft, tables, PARTS, [sample_remains(PARTS), *_sample_columns_remain()]),
+        add_form(draft, tables, PARTS, sample_remains(PARTS, _PART_FIELDS[1:-1])),
         add_form(draft, tables, FLYING, no_flying),
     ]
-
-
-def _sample_columns_remain() -> list[tuple[str, str]]:
-    """The faults of a paste that was too narrow to cover the sample."""
-    cases = []
-    for field, values in zip(_PART_FIELDS[3:6], list(zip(*sample.PARTS, strict=True))[3:6], strict=True):
-        cells = f"INDEX({field.name},1):INDEX({field.name},{len(values)})"
-        same = f"SUMPRODUCT(--({cells}={constants(values, ';')}))={len(values)}"
-        message = f"The column {field.header} on Parts is still the sample's. Clear it, or paste yours."
-        cases.append((f"AND(part_samples=0,{same})", quoted_text(message)))
-    return cases

@@ -1,6 +1,13 @@
 """What the page Readiness asks and says: its inputs, its answer and its warnings."""
 
-from cannibal_core.readiness.cautions import DRIFT, FAR_FROM_LIMIT, MUCH_OVERLAP, ONE_FLIGHT_LINE, SAME_FLEET
+from cannibal_core.readiness.cautions import (
+    DRIFT,
+    FAR_FROM_LIMIT,
+    LONG_WAIT,
+    MUCH_OVERLAP,
+    ONE_FLIGHT_LINE,
+    SAME_FLEET,
+)
 from cannibal_core.readiness.report import LATEST_MONTHS
 from cannibal_core.readiness.shortages import EQUAL_PARTS
 from templates.field.frame import still_the_samples
@@ -116,7 +123,7 @@ SUPPORT = first_of(
         ]
     ),
 )
-#: Either may be true of a squadron, so a swap can only be suspected.
+#: Each may be true of a squadron, so a mistake can only be suspected.
 DOUBT = first_of(
     *failures(
         {
@@ -127,6 +134,7 @@ DOUBT = first_of(
                 "ARE MAINTENANCE AND BOTH HOURS SWAPPED? "
                 "Report has more hours down for both than for maintenance alone."
             ),
+            f"wait_today>{LONG_WAIT}": f"IS THE WAIT IN HOURS? Report has a wait of over {LONG_WAIT} days.",
         }
     ),
     otherwise='""',

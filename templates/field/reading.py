@@ -18,6 +18,7 @@ from udfs.ordinary.recipe import quoted_text
 
 _LONGEST_QUOTE = 30  # The letters of a planner's text that a message repeats.
 _HARD_SPACE = '"\u00a0"'
+_MARKS = ":.,-_/()"  # They part words as a space does.
 _ERROR = "#ERROR"
 IN_ORDER = "Are the columns in order?"
 
@@ -38,9 +39,21 @@ def quote(formula: str) -> str:
     return f"LEFT({formula},{_LONGEST_QUOTE})"
 
 
+def words_of(text: str) -> str:
+    """In capitals, with a space on each side of each word."""
+    for mark in _MARKS:
+        text = f'SUBSTITUTE({text},"{mark}"," ")'
+    return f'" "&UPPER({text})&" "'
+
+
 def has_any(text: str, pieces: Iterable[str]) -> str:
-    """True where one of these is in that text, in the same case."""
-    return "OR(" + ",".join(f"ISNUMBER(FIND({quoted_text(piece)},{text}))" for piece in pieces) + ")"
+    """True where one of these is in that text, which is in capitals."""
+    return f"SUMPRODUCT(--{found(text, pieces)})>0"
+
+
+def found(text: str, pieces: Iterable[str]) -> str:
+    """The same for each of them, as an array."""
+    return f"ISNUMBER(FIND({constants(dict.fromkeys(map(str.upper, pieces)))},{text}))"
 
 
 def so_far(name: str, heading: str) -> Column:

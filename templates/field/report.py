@@ -9,16 +9,21 @@ from templates.field.reading import (
     IN_ORDER,
     add_form,
     adds_up,
+    constants,
+    found,
     has_any,
     last_row_with,
     quote,
     so_far,
+    words_of,
 )
 from templates.field.tables import Column, Tables
 from templates.layout import look
 from templates.layout.draft import Draft
 from templates.layout.fields import SHARE, SHORT_TEXT, Rule
 from templates.layout.words import day, failures, first_of, number, sentence
+from udfs.reading.table.totals import TOTAL_WORDS
+from udfs.reading.tables.report_months import STANDARD_WORDS, SUMMARY_WORDS
 
 MONTHS = 12
 _HOURS = Rule("decimal", "0", "1E+7", "a number of hours, 0 or more")
@@ -28,11 +33,13 @@ _DAYS = Rule("decimal", "0", str(MAX_DAYS), "a number of days, 0 or more")
 _DATES = (30_000, 80_000)  # The serial numbers of 1982 and 2119. Another number is only a name.
 _MONTH_STYLE = f"[>{_DATES[0]}]yyyy-mm;General"
 #: What is found in the name of a row that is no month.
-_SUMMARIES = ("TOTAL", "AVERA", "AVG", "MEAN", "SUM", "YTD", "CUM", "OVERALL")
-_STANDARDS = ("STANDARD", "STD", "GOAL", "TARGET")
+_SUMMARIES = (*TOTAL_WORDS, *SUMMARY_WORDS)
 _WEEKS = ("WEEK", "WK", "W/E", *(f"W{digit}" for digit in range(10)))
 _QUARTERS = ("QUARTER", "QTR", "Q1", "Q2", "Q3", "Q4", "1Q", "2Q", "3Q", "4Q")
-_MONTH_GAP = (25, 70)  # The days from one row's date to the next. One month may be missing.
+#: From one row to the next, in days and in months. One month may be missing.
+_MONTH_GAP, _MOST_STEP = (25, 70), 2
+_ABBREVIATIONS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"]
+_YEAR = range(1, len(_ABBREVIATIONS) + 1)
 _ONE_MONTH = 24 * 28  # The fewest possessed hours of one aircraft in a month.
 
 _LABEL = Field(
@@ -77,7 +84,12 @@ _FIELDS = (
     ),
 )
 
-_NAME_LEFT_OVER = f'AND(LEFT(@month_label,{len(sample.PREFIX)})="{sample.PREFIX}",@month_is_sample=0)'
+_SAMPLES_NAME = f'LEFT(@month_label,{len(sample.PREFIX)})="{sample.PREFIX}"'
+_NAME_LEFT_OVER = f"AND({_SAMPLES_NAME},@month_is_sample=0)"
+#: For each month of the year, whether the label names it: as in "Mar 26" or "March", or as in "2026-03".
+_BY_NAME = found("@month_words", (f" {name}" for name in _ABBREVIATIONS))
+_BY_NUMBER = f'(LEFT(@month_words,3)=" 20")*(MID(@month_words,6,4)={constants(f" {n:02} " for n in _YEAR)})'
+_NAMES_MONTH = f"({_BY_NAME}+{_BY_NUMBER}>0)"
 _DERIVED = (
     Column("month_hours", "Up and down hours", "SUM(@month_up:month_both)", look.COUNT),
     so_far("month_possessed", "Possessed so far"),
@@ -113,18 +125,28 @@ _DERIVED = (
         look.WORDS,
     ),
     last_row_with("month"),
+    Column("month_words", "Its words", f'IF({_SAMPLES_NAME},"",{words_of("@month_key")})', look.WORDS),
+    Column("month_names", "Months that it names", f"SUMPRODUCT(--{_NAMES_MONTH})"),
+    Column("month_of_year", "Month of the year", f"SUMPRODUCT({_NAMES_MONTH}*{constants(_YEAR)})"),
+    Column("month_before", "Last named", "IF(@month_names=1,@month_of_year,N(@month_before.above))"),
 )
 _GAP = "N(@month_date)-N(@month_last_date.above)"
 _OUT_OF_STEP = f"OR({_GAP}<{_MONTH_GAP[0]},{_GAP}>{_MONTH_GAP[1]})"
+_STEP = f"MOD(@month_of_year-N(@month_before.above),{len(_YEAR)})"
+_DATE_JUMPS = f'AND(@month_date<>"",N(@month_last_date.above)>0,{_OUT_OF_STEP})'
+_NAME_JUMPS = f"AND(@month_names=1,N(@month_before.above)>0,OR({_STEP}=0,{_STEP}>{_MOST_STEP}))"
 _ADDS_UP_THE_REST = f"AND(@month_place>2,N(@month_possessed)>0,{adds_up('month_possessed', within=1)})"
 _NO_MONTHS = failures(
     {
         f"OR({_ADDS_UP_THE_REST},{has_any('@month_key', _SUMMARIES)})": (
             "This is a total or an average. Clear the row."
         ),
-        has_any("@month_key", _STANDARDS): "This is a standard or a goal, not a month. Clear the row.",
-        has_any("@month_key", (*_WEEKS, *_QUARTERS)): (
+        has_any("@month_key", STANDARD_WORDS): "This is a standard or a goal, not a month. Clear the row.",
+        f"OR(@month_names>1,{has_any('@month_key', (*_WEEKS, *_QUARTERS))})": (
             "This is a week or a quarter, by its name. Give one row a month, named by its month alone."
+        ),
+        "AND(@month_names=0,2*SUM(month_names)>month_count)": (
+            "This names no month, and most rows do. Name it as Jan or 2026-01, or clear the row."
         ),
     }
 )
@@ -151,8 +173,8 @@ _FAULTS = [
             "AND(@month_ge=1,@month_supply+N(@month_both)+@month_canns>0)": (
                 "Filled from stock is 100%, yet parts were short. Count every demand, stocked or not."
             ),
-            f'AND(@month_date<>"",N(@month_last_date.above)>0,{_OUT_OF_STEP})': (
-                "Its date is not the month after the row above. Give one row a month, oldest first."
+            f"OR({_DATE_JUMPS},{_NAME_JUMPS})": (
+                "It is not the month after the row above. Give one row a month, oldest first."
             ),
         }
     ),
@@ -173,7 +195,7 @@ REPORT = Form(
     rows=MONTHS,
     if_long=f"Keep the latest {MONTHS} months.",
     sample=sample.MONTHS,
-    is_sample=unchanged([_UP, _SUPPLY], [month[2:4] for month in sample.MONTHS], MONTHS),
+    is_sample=unchanged([_UP, _SUPPLY], [month[2:4] for month in sample.MONTHS]),
     names={"field_report": slice(1, len(_FIELDS))},
     label=_LABEL,
     no_records=_NO_MONTHS,
@@ -184,4 +206,4 @@ REPORT = Form(
 
 def add_report(draft: Draft, tables: Tables) -> str:
     """Returns the reference of its check's verdict."""
-    return add_form(draft, tables, REPORT, [sample_remains(REPORT)])
+    return add_form(draft, tables, REPORT, sample_remains(REPORT, _FIELDS[_FIELDS.index(_SUPPLY) + 1 :]))

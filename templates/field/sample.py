@@ -1,14 +1,14 @@
 """The made-up figures that the forms come with."""
 
+from templates.field.forms import Sample
 from templates.samples.draws import Draws, part_name
-from udfs.cells import Cell
 
 #: The sample's parts and months are known by how their names begin.
 PREFIX = "Sample"
 _PARTS = 40
 
 #: Month, possessed, up, supply, maintenance, both and flight hours, cannibalizations, ge and cwt.
-MONTHS: list[list[Cell]] = [
+MONTHS: Sample = [
     [f"{PREFIX} Jan", 8928, 5621, 1839, 1290, 178, 292, 14, 0.76, 8],
     [f"{PREFIX} Feb", 8064, 4903, 1788, 1197, 176, 281, 15, 0.74, 8.5],
     [f"{PREFIX} Mar", 8928, 5707, 1731, 1322, 168, 304, 13, 0.77, 7.5],
@@ -18,11 +18,11 @@ MONTHS: list[list[Cell]] = [
 ]
 #: Days, sorties a day, and the hours of one. A phase has no name to know it by, so there is only one: a
 #: second would stay unnoticed under a short paste.
-PHASES: list[list[Cell]] = [[45, 9, 2]]
+PHASES: Sample = [[45, 9, 2]]
 
 
-def _parts() -> list[list[Cell]]:
-    """Part, unit cost, mtbd, qpa, owned, cannibalizable, and no quantity of the planner's."""
+def _parts() -> Sample:
+    """Part, unit cost, mtbd, qpa, owned and cannibalizable."""
     draws = Draws(2026)
     return [
         [
@@ -32,7 +32,6 @@ def _parts() -> list[list[Cell]]:
             1 + draws.poisson(0.3),
             draws.poisson(1.5),
             "yes" if draws.chance(0.95) else "no",
-            None,
         ]
         for index in range(_PARTS)
     ]

@@ -1,6 +1,7 @@
 """field.xlsx as it ships: what a preview shows, and what it is made of."""
 
 import re
+from html import unescape
 
 import pytest
 from lxml import etree
@@ -9,6 +10,7 @@ import templates
 from benchmarks.books import Shown
 from benchmarks.field.calc import shown_after
 from cannibal_core import __version__
+from cannibal_hosts.formulas.calls import fits
 from templates import field
 from tests.books import parts_of
 
@@ -18,8 +20,8 @@ SHIPPED = templates.shipped(templates.FIELD, shared=True)
 #: All that it calls. Each is in Excel 2007, and none is volatile or reads a pattern or a format code.
 FUNCTIONS = """
 ABS AND BINOMDIST COUNT COUNTA DAY EXACT EXP FIND FIXED IF IFERROR INDEX INT ISBLANK ISERROR ISLOGICAL
-ISNUMBER ISTEXT LARGE LEFT LEN LN LOOKUP MATCH MAX MID MIN MONTH N NOT OR POISSON RIGHT ROUND ROUNDDOWN ROW
-SQRT SUBSTITUTE SUM SUMPRODUCT TRIM UPPER VALUE YEAR
+ISNUMBER ISTEXT LARGE LEFT LEN LN LOOKUP MATCH MAX MID MIN MOD MONTH N NOT OR POISSON RIGHT ROUND ROUNDDOWN
+ROW SQRT SUBSTITUTE SUM SUMPRODUCT TRIM UPPER VALUE YEAR
 """
 
 
@@ -35,7 +37,7 @@ def formulas_in(data):
 
 
 def test_it_is_not_stale():
-    """Its stored values take half a minute to work out, so the last test compares those with Calc's."""
+    """Its stored values take a minute to work out, so another test compares those with Calc's."""
 
     def without_values(data):
         kept = {
@@ -56,7 +58,10 @@ def test_it_is_small_and_has_only_plain_old_formulas():
         name for name in parts_of(SHIPPED) if re.search("vba|external", name)
     ]
     assert {kind for _, kind, _ in formulas} == {b""}, "no array formula"
-    code = re.sub(r'"[^"]*"', "", b" ".join(text for _, _, text in formulas).decode())
+    texts = {unescape(text.decode()) for _, _, text in formulas}
+    assert all(map(fits, texts)), "Excel's limits of length and depth"
+    assert max(len(quoted) for text in texts for quoted in re.findall(r'"((?:[^"]|"")*)"', text)) <= 255
+    code = re.sub(r'"[^"]*"', "", " ".join(texts))
     assert set(re.findall(r"([\w.]+)\(", code)) == set(FUNCTIONS.split())
 
 
