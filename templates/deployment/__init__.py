@@ -48,7 +48,7 @@ def _build(read: PartsInput, given: Order, *, sample: bool, shared: bool) -> byt
     add_settings(draft, "scenario", settings)
     draft.name_values("The programme", days_planned=demand.reading.total(flying, "Days"))
     found = tables.add_tables(draft, parts if shared else room_for(read), given.days)
-    changes = savings.add_savings(draft, settings)
+    changes = savings.add_savings(draft, len(settings))
     figures.add_figures(draft, found)
     if sample and not shared:
         order.check_samples(brief, read, given, flying)

@@ -27,6 +27,7 @@ _MIDDLE_WIDTHS, _RIGHT_WIDTHS = (28, 12, 12), (27, 7, 11, 9)
 _FLEET_ROWS, _SHORTAGE_ROWS = 6, 8
 _HAS_UNLISTED = f"unlisted_chance<{NO_UNLISTED}"
 _FROM_HOME = "units_from_home>0"
+_NEVER_SHORT = "MIN(ROUNDDOWN(never_short,2),0.99)"  # No number of runs shows that it is certain.
 
 _WORDS = {
     "cost": f'{number("order_total")}&IF(currency_name="",""," "&currency_name)',
@@ -35,14 +36,15 @@ _WORDS = {
     "goal": percent("confidence_goal"),
     "days": counted("days_planned", "day", "days"),
     "short": number("days_short", 1),
-    "never": 'ROUNDDOWN(100*never_short,0)&"%"',
+    "never": percent(_NEVER_SHORT),
     "units": counted("units_bought", "unit", "units"),
     "parts": counted("parts_bought", "part", "parts"),
     "home": counted("ROUNDUP(units_from_home,0)", "unit", "units"),
     "own": counted("own_count", "part", "parts"),
     "planned": number("sorties_planned"),
     "best_cost": number("best_cost"),
-    "best_chance": chance("best_confidence"),
+    "best_chance": chance("best_confidence*unlisted_chance"),
+    "best_listed_chance": chance("best_confidence"),
     "gap": f'{number("ROUNDUP(100*best_gap,1)", 1)}&"%"',
 }
 
@@ -93,14 +95,17 @@ _CAUTIONS = [
         f"NOT({BY_GOAL})",
         _say(
             "The budget is used, and not the goal. The tables of aircraft to send and of savings are for the "
-            "{best_chance} that it buys."
+            "{best_listed_chance} that it buys."
         ),
     ),
     when(
-        "own_count>0",
+        "AND(own_count>0,has_kit)",
         _say(
             "This brief uses your own quantities for {own}, from the sheet Kit, in place of the best kit's."
         ),
+    ),
+    when(
+        "AND(own_count>0,NOT(has_kit))", quoted_text("With no kit, your own quantities on Kit are not used.")
     ),
     when(
         _FROM_HOME,
@@ -213,7 +218,7 @@ def _add_shortages(panel: Panel, shortages: Block) -> None:
 
 
 def _add_outlook(panel: Panel) -> None:
-    never = 'IF(simulation_on="yes",ROUNDDOWN(never_short,2),"off")'
+    never = f'IF(simulation_on="yes",{_NEVER_SHORT},"off")'
     panel.heading("With this kit")
     panel.figure("Days short", "days_short", "on average", ONE)
     panel.figure("Never short for parts", never, "chance, maintenance aside", WHOLE_PERCENT)

@@ -32,8 +32,8 @@ _INVITATION = "To try your own quantity, pick a part here."
 def add_kit(draft: Draft, room: int) -> tuple[Block, Block]:
     """Returns the kit, and its loads beside it.
 
-    Defines ``has_kit``, ``kit_used`` and ``kit_owned``; and ``kit_reason``, which is OK or says why there is
-    none. A goal that is ``out_of_reach`` is an answer, and fails no check.
+    Defines ``has_kit``; its columns ``kit_parts``, ``kit_used`` and ``kit_owned``; and ``kit_reason``, which
+    is OK or says why there is none. A goal that is ``out_of_reach`` is an answer, and fails no check.
     """
     call = best("DEPLOY_KIT", "DEPLOY_BUDGET", needs="lists_ready")
     excused = replace(call, why=f"IF(out_of_reach,{OK},kit_reason)")
@@ -57,7 +57,7 @@ def add_kit(draft: Draft, room: int) -> tuple[Block, Block]:
     check_block(draft, "The loads on Kit", packing, loads, MORE_ROOM)
 
     parts = f"MAX(1,{kit.count('Quantity')})"
-    for name, header in {"kit_used": "To pack", "kit_owned": "Owned"}.items():
+    for name, header in {"kit_parts": "Part", "kit_used": "To pack", "kit_owned": "Owned"}.items():
         page.define(name, f"{kit.cell(header)}:INDEX({kit.column(header)},{parts})")
     return kit, loads
 
@@ -68,7 +68,6 @@ def _add_own_quantities(draft: Draft, kit: Block, left: int) -> None:
     page.row = top - 1
     page.heading(["Your part", "Your quantity"], [WORDS, COUNT], left)
     parts, quantities = (Area.at((top, column), _OWN_ROWS, 1) for column in (left, left + 1))
-    page.define("kit_parts", f"{kit.cell('Part')}:INDEX({kit.column('Part')},MAX(1,{kit.count('Quantity')}))")
     page.input_cells(parts, choice_from("kit_parts", "a part of the kit"), WORDS)
     page.input_cells(quantities, whole(0, MAX_UNITS), COUNT)
     page.define("own_parts", page.reference(parts))

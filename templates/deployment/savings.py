@@ -3,15 +3,14 @@
 Each row buys the cheapest kit again. With a budget, it is bought for the confidence that the budget reaches.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from templates.deployment.calls import BY_GOAL
 from templates.layout import look
 from templates.layout.draft import Draft
 from templates.layout.page import TWO_LINES, Page
-from templates.layout.settings import Setting, add_settings
-from templates.layout.words import explain, first_of, sentence
+from templates.layout.settings import add_variant
+from templates.layout.words import counted, explain, first_of, sentence
 
 #: The further aircraft that may be down. -1 shows what it costs to need one more up.
 _FURTHER_DOWN = (-1, 1, 2, 3)
@@ -20,7 +19,8 @@ _RESUPPLY_SHARES = (0.75, 0.5, 0)
 #: The budget's kit must itself count as reaching its confidence, whatever the last digit of that is.
 _JUST_UNDER = "(1-1E-9)"
 _STYLES = (look.WORDS, look.ANY, look.ANY, look.COUNT, "#,##0;-#,##0", look.WORDS)
-_LABEL, _NEEDED, _RESUPPLY, _COST, _SAVES = range(1, 6)
+_LABEL, _RESUPPLY, _COST, _SAVES = 1, 3, 4, 5  # Columns.
+_RESUPPLY_AS_ORDERED = 'IF(resupply_from="","never",resupply_from)'
 
 
 @dataclass(frozen=True)
@@ -32,66 +32,58 @@ class Change:
     saves: str
 
 
-def add_savings(draft: Draft, settings: Sequence[Setting]) -> list[Change]:
-    """``settings`` are the rows of ``scenario``. Returns each change, and first the order as it stands."""
+@dataclass(frozen=True)
+class _Variant:
+    """The formulas of one row. It is left empty unless it is ``possible``."""
+
+    label: str
+    possible: str = "TRUE"
+    needed: str = "aircraft_needed"
+    resupply: str = _RESUPPLY_AS_ORDERED
+    scenario: str = "scenario"
+
+
+def add_savings(draft: Draft, scenario_rows: int) -> list[Change]:
+    """Returns each change, and first the order as it stands."""
     note = (
         "The cheapest kit for the same chance on each day, with one thing changed. "
         "Your own quantities play no part."
     )
     page = draft.page("Savings", [26, 11, 14, 13, 13, 84], "What a change in the order would save", note)
     page.define("savings_goal", f"IF({BY_GOAL},confidence_goal,best_confidence*{_JUST_UNDER})")
-    header = page.row
     page.heading(["Change", "Must be up", "Resupply after (days)", "Kit cost", "Saves", "Note"], _STYLES)
-    as_ordered = 'IF(resupply_from="","never",resupply_from)'
-    changes = [_add_row(page, '"As ordered"', "aircraft_needed", as_ordered, "TRUE", "scenario", header + 1)]
+    base_row = page.row
+    changes = [_add_row(page, _Variant('"As ordered"'), base_row)]
 
     for further in _FURTHER_DOWN:
         needed = f"$B{page.row}"
         label = sentence("Need {needed} up, not {aircraft_needed}", needed=needed)
         possible = f"AND({needed}>=1,{needed}<=aircraft_sent)"
-        changes.append(
-            _add_row(
-                page, label, f"aircraft_needed{-further:+}", as_ordered, possible, "scenario", header + 1
-            )
-        )
+        changes.append(_add_row(page, _Variant(label, possible, f"aircraft_needed{-further:+}"), base_row))
 
-    waited = 'IF(resupply_from="",days_planned,resupply_from)'
+    waited = later_day = 'IF(resupply_from="",days_planned,resupply_from)'
     for number, share in enumerate(_RESUPPLY_SHARES, 1):
         day = page.cell_reference(page.row, _RESUPPLY)
-        label = first_of(
-            (f"{day}=0", '"Resupply at once"'), otherwise=sentence("Resupply after {day} days", day=day)
-        )
+        after = sentence("Resupply after {days}", days=counted(day, "day", "days"))
+        label = first_of((f"{day}=0", '"Resupply at once"'), otherwise=after)
         scenario = f"resupply_variant_{number}"
-        add_settings(
-            draft, scenario, [(name, day if name == "resupply_from" else value) for name, value in settings]
-        )
-        changes.append(
-            _add_row(
-                page,
-                label,
-                "aircraft_needed",
-                f"INT({share}*{waited})",
-                f"{day}<{waited}",
-                scenario,
-                header + 1,
-            )
-        )
-
+        add_variant(draft, scenario, "scenario", scenario_rows, ("resupply_from", day))
+        variant = _Variant(label, f"{day}<{later_day}", resupply=f"INT({share}*{waited})", scenario=scenario)
+        changes.append(_add_row(page, variant, base_row))
+        later_day = day  # Two shares of a short wait come to the same day.
     return changes
 
 
-def _add_row(
-    page: Page, label: str, needed: str, resupply: str, possible: str, scenario: str, base_row: int
-) -> Change:
-    """All but ``base_row``, the row of the order as it stands, are formulas."""
+def _add_row(page: Page, variant: _Variant, base_row: int) -> Change:
+    """``base_row`` is that of the order as it stands."""
     row = page.row
-    call = f"DEPLOY_SUMMARY(parts_used,flying_list,aircraft_sent,B{row},savings_goal,{scenario})"
+    call = f"DEPLOY_SUMMARY(parts_used,flying_list,aircraft_sent,B{row},savings_goal,{variant.scenario})"
     answered = f'IF(OR(has_kit,out_of_reach),IFERROR(INDEX({call},2,2),"no kit"),"")'
     cost = f'=IF(A{row}="","",IF(savings_on="yes",{answered},"switched off"))'
     cells = [
-        f'=IFERROR(IF({possible},{label},""),"")',
-        f'=IFERROR({needed},"")',
-        f'=IFERROR({resupply},"")',
+        f'=IFERROR(IF({variant.possible},{variant.label},""),"")',
+        f'=IFERROR({variant.needed},"")',
+        f'=IFERROR({variant.resupply},"")',
         cost,
         f'=IFERROR(D${base_row}-D{row},"")',
         f'=IF(IFERROR(D{row},"no kit")="no kit",{explain(call)},"")',

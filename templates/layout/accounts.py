@@ -15,6 +15,7 @@ HEADERS = FUNCTIONS["READ_AS"].columns
 #: A row for each column of a list, and some for its values, its warnings and its totals.
 _ROOM, _MORE_THAN_COLUMNS = 250, 50
 _MOST_WARNINGS = 8
+_FILTERED = "Left out as set"
 _LONGEST_WORD = 30  # A note that ends within this of a cell's limit may go on in the next row.
 
 
@@ -39,8 +40,19 @@ class Account:
         return f'MATCH("{certainty}",{self.block.column("Certainty")},0)'
 
     @property
+    def rows_filtered(self) -> str:
+        """The array formula that counts the rows which its filters leave out."""
+        counts = self.block.column("Read as")
+        return f"SUM(IFERROR(IF({is_filter(self.block.column('Item'))},1*{counts},0),0))"
+
+    @property
     def is_refused(self) -> str:
         return f"OR(ISERROR({self.block.cell('Item')}),ISNUMBER({self.first('error')}))"
+
+
+def is_filter(items: str) -> str:
+    """Whether each of these items is one that counts the rows of a filter."""
+    return f"LEFT({items},{len(_FILTERED)})={quoted_text(_FILTERED)}"
 
 
 def room_of(pasted: PastedList) -> int:

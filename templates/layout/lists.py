@@ -31,6 +31,7 @@ _KEY_COLUMNS = 2  # Every row has something in one of these, so the last row is 
 _HEADER_ROWS = 10  # The last column is sought in these, which hold the header under any title.
 _WIDEST, _MEASURED_ROWS = 40, 200  # A column is as wide as its first rows need, within this many digits.
 _UNFILLED_WIDTH = 20
+_PRINTED_WIDTH = 190  # More digits across one page would be too small to read.
 _LONGEST_HEADER = 255
 _STYLES = (look.WORDS, look.COUNT, look.COUNT, look.COUNT, look.WORDS)
 
@@ -116,6 +117,9 @@ def _add_table(draft: Draft, pasted: PastedList) -> Page:
         page.sheet.add_table(table)
     page.sheet.freeze_panes = "B2"
     page.sheet.print_title_rows = "1:1"
+    if (pages_across := math.ceil(sum(page.widths) / _PRINTED_WIDTH)) > 1:
+        page.sheet.page_setup.fitToWidth = pages_across
+        page.sheet.print_title_cols = "A:A"
     page.sheet.sheet_view.showGridLines = True
     page.sheet.sheet_properties.tabColor = "FFD966"
     return page
@@ -200,9 +204,13 @@ def _verdict(page: Page, pasted: PastedList, space: Area) -> str:
         room=number(f"{name}_room"),
     )
     deleted = f"Columns of {sheet} were deleted. Undo that, and clear the sheet with the Delete key."
+    inserted = (
+        f"A column inserted before the list on {sheet} is not read. Undo that, and add it further right."
+    )
     outside = f"Some cells on {sheet} lie outside its list. Paste the list at A1, and clear all else."
     cases = [
         (f"ISERROR({name}_rows)", quoted_text(deleted)),
+        (f"COLUMN(INDEX({name}_list,1,1))>1", quoted_text(inserted)),
         (
             f"COUNTA({everything})>COUNTA({name}_list)",
             f"IF({name}_rows={name}_room,{full},{quoted_text(outside)})",

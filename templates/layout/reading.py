@@ -12,7 +12,7 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 
 from cannibal_hosts.files.xlsx.areas import Area
 from templates.layout import look
-from templates.layout.accounts import HEADERS, Account, check_account, place_account, room_of
+from templates.layout.accounts import HEADERS, Account, check_account, is_filter, place_account, room_of
 from templates.layout.corrections import SETTING, VALUE, Source, add_corrections, offer_headers
 from templates.layout.draft import Draft
 from templates.layout.lists import PastedList
@@ -31,7 +31,6 @@ _SHOWN = ("List", *HEADERS)
 _ACCOUNT = VALUE + 2  # Its first column.
 _SHOWN_ROWS = 200
 _TALL = 49  # The first rows, one for each list, have room for a doubt's whole note.
-_FILTERED = "Left out as set"  # How an item begins that counts the rows of a filter.
 _RANK = 10_000  # More than the rows of all the accounts.
 
 
@@ -86,16 +85,20 @@ def add_reading(draft: Draft, sources: Sequence[Source]) -> Reading:
     page.row = header
     stacked = Block(calls, Area(top, left, row - 1, left + len(_SHOWN)), (*_SHOWN, "Rank"))
     _show_accounts(draft, page, stacked)
-    return Reading(accounts, settings, _caution(draft, stacked, answers))
+    return Reading(accounts, settings, _caution(draft, answers))
 
 
-def _caution(draft: Draft, stacked: Block, answers: Sequence[tuple[Account, str]]) -> str:
-    """``answers`` has each account, and the formula that counts the corrections to it."""
-    filtered = f'LEFT({stacked.column("Item")},{len(_FILTERED)})="{_FILTERED}"'
+def _caution(draft: Draft, answers: Sequence[tuple[Account, str]]) -> str:
+    """``answers`` has each account, and the formula that counts the corrections to it.
+
+    Defines ``{name}_filtered`` for each list: the rows that its filters leave out.
+    """
+    filtered = {f"{account.pasted.name}_filtered": account.rows_filtered for account, _ in answers}
     draft.name_values(
         "The corrections",
         correction_count="+".join(count for _, count in answers),
-        rows_filtered=f"SUM(IFERROR(IF({filtered},1*{stacked.column('Read as')},0),0))",
+        **filtered,
+        rows_filtered="+".join(filtered),
     )
     corrections = counted("correction_count", "correction", "corrections")
     left_out = sentence(" Rows that its filters leave out: {rows}.", rows=number("rows_filtered"))
@@ -147,7 +150,7 @@ def _show_accounts(draft: Draft, page: Page, stacked: Block) -> None:
     for header in _SHOWN:
         cells = f"INDEX({stacked.column(header)},{rows})"
         if header == "Item":  # Its note has the long reason too.
-            cells = f'IF(LEFT({cells},{len(_FILTERED)})="{_FILTERED}","Left out by a filter",{cells})'
+            cells = f'IF({is_filter(cells)},"Left out by a filter",{cells})'
         fill_column(shown, header, f'IF({rows}="","",{cells})')
     certainty = "$" + page.cell(shown.area.top, shown.position("Certainty")).coordinate
     grave = FormulaRule(formula=[f'OR({certainty}="doubt",{certainty}="error")'], fill=look.DOWN_FILL)

@@ -81,7 +81,7 @@ def _list_texts(draft: Draft, texts: Sequence[str], settings: Sequence[Input]) -
         ]
         for column, (formula, style) in enumerate(zip(formulas, styles, strict=True), left):
             page.put(row, column, f"={formula}", style)
-    for column, name in enumerate(("texts", "lengths", "starts", "tally"), left + 1):
+    for column, name in enumerate(("texts", "lengths", "starts"), left + 1):
         page.define(f"caution_{name}", page.reference(Area.at((top, column), len(texts), 1)))
     starts = page.reference(Area(top + _MOST_FAILURES, left + 3, top + len(texts) - 1, left + 3))
     page.define("caution_count", f"COUNT({starts})")

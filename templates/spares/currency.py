@@ -2,28 +2,19 @@
 
 from templates.layout.fields import SHORT_TEXT, Input
 from templates.layout.page import Page
-from udfs.cells import text_of
 from udfs.reading.kit_input import PartsInput
+from udfs.reading.tables import part_columns
 
 #: The unit of a cost, for the cell beside it.
 COST_UNIT = '=IF(currency_name="","as priced on Parts",currency_name)'
 
-_NAMES = {"£": "pounds", "GBP": "pounds", "€": "euros", "EUR": "euros", "$": "dollars", "USD": "dollars"}
+_NAMES = {"£": "pounds", "€": "euros", "$": "dollars"}
 
 
 def currency_of(read: PartsInput) -> str | None:
-    """As the price column's header or first cell names it."""
-    priced = [
-        (table, table.positions[name])
-        for table in read.read.sources
-        for name in ("unit_cost", "line_cost")
-        if table.has(name)
-    ]
-    cells = [
-        cell for table, position in priced for cell in (table.headers[position], table.cells(position)[0])
-    ]
-    text = " ".join(map(text_of, cells))
-    return next((name for sign, name in _NAMES.items() if sign in text), None)
+    """As the reader finds it. A parts list's prices win over those of its log."""
+    signs = filter(None, map(part_columns.currency_of, reversed(read.read.sources)))
+    return _NAMES.get(next(signs, ""))
 
 
 def currency_input(page: Page, typed: str | None, is_sample: str = 'parts_sample="yes"') -> Input:

@@ -97,7 +97,8 @@ def _look_up_owned(page: Page, table: Area, parts: str) -> None:
 def _key(parts: str) -> str:
     """A stock number is the same with or without its dashes."""
     bare = f'SUBSTITUTE(TRIM({parts}),"-","")'
-    return f"IF(LEN({bare})={_STOCK_NUMBER_DIGITS},{bare},TRIM({parts}))"
+    is_stock_number = f"(LEN({bare})={_STOCK_NUMBER_DIGITS})*ISNUMBER(VALUE({bare}))"
+    return f"IF({is_stock_number},{bare},TRIM({parts}))"
 
 
 def _log_verdict(call: Call) -> str:

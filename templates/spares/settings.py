@@ -10,7 +10,8 @@ from templates.layout import look
 from templates.layout.draft import Draft
 from templates.layout.fields import SHARE, YES_NO, Input, Rule, one_of, whole
 from templates.layout.settings import Setting, check_strays
-from udfs.reading.kit_input import PartsInput
+from udfs.ordinary.recipe import quoted_text
+from udfs.reading.kit_input import LOG_ALONE, PartsInput
 
 _WATCHED = Area(1, 1, 200, 26)  # Where a planner might type a further setting.
 _STYLES = (look.WORDS, look.WORDS, look.ANY, look.WORDS, look.WORDS)
@@ -191,6 +192,11 @@ def add_scenario(
 
     remedy = f"Every setting has a cell of its own: there, on {first_sheet} or on Reading."
     check_strays(draft, page, _WATCHED._replace(top=top), remedy)
-    # A return may leave a log's part a row of zeros, as a full list has.
-    all_parts = 'IF(all_parts<>"",all_parts,IF(demand_source="Log","no",""))'
-    return [(name, all_parts if name == "all_parts" else name) for name in names]
+    return [(name, _value(name)) for name in names]
+
+
+def _value(name: str) -> str:
+    """The functions get a log as a parts table, and cannot tell that it came alone."""
+    if name not in LOG_ALONE:
+        return name
+    return f'IF({name}<>"",{name},IF(demand_source="Log",{quoted_text(LOG_ALONE[name])},""))'

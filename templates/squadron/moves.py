@@ -34,7 +34,7 @@ BY = Input(
     Rule("decimal", "0", LAST_DAY, "a date, or a number of days"),
     f"[>{FIRST_SERIAL}]d mmm;General",
 )
-_FILTERED = when('holes_only&holes_leave_out<>""', '", with some holes left out"')
+_FILTERED = when("holes_filtered>0", '", with some holes left out"')
 _TAILS_A_LINE = 6
 _BRIEFED_OPTIONS, _BRIEFED_MOVES = 6, 9
 _WAITS = 'AND(deliveries_by<>"",deliveries_by<>0)'
@@ -95,6 +95,10 @@ ASSUMED = when(
 
 def add_moves(draft: Draft, brief: Brief, room: int) -> list[str]:
     """Defines ``moves_sentence`` and ``waiting_sentence``. Returns the cautions."""
+    as_text = 'AND(ISTEXT(aircraft_wanted),aircraft_wanted<>"")'
+    draft.check(
+        WANTED.label, first_of((as_text, quoted_text(f'Type "{WANTED.label}" on Brief as a number.')))
+    )
     today, waiting = _add_options(draft, min(room, MAX_PLAN_AIRCRAFT))
     _show_options(brief.right, today, waiting)
     cautions = []

@@ -4,10 +4,11 @@ import functools
 import importlib
 
 from benchmarks.books import Shown, cell_of, edited
+from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.libreoffice import convert
 from cannibal_hosts.recalculate import calculate
 
-__all__ = ["Shown", "built", "cell_of", "edited", "embedded", "in_calc"]
+__all__ = ["Shown", "built", "cell_of", "edited", "embedded", "in_calc", "spare_row"]
 
 
 @functools.cache
@@ -25,3 +26,12 @@ def embedded(data):
 def in_calc(profile, data):
     """As Calc opens the file itself, with each array formula's block as the file has it."""
     return Shown(convert.convert(profile, data))
+
+
+def spare_row(name, sheet, setting, value):
+    """What to type in the first spare row on Reading for a workbook's list."""
+    reading = Book(built(name)).sheets["Reading"]
+    labels = [str(reading.value((row, 1))) for row in range(1, reading.last_row + 1)]
+    top = labels.index(f"For {sheet}")
+    row = 1 + next(row for row, label in enumerate(labels, 1) if row > top and label.startswith("Any other"))
+    return {f"Reading!A{row}": setting, f"Reading!B{row}": value}

@@ -1,9 +1,12 @@
-"""Made-up lists that several tests paste, and what they type into deployment.xlsx."""
+"""Made-up lists that several tests paste, and what they type into the workbooks."""
 
 import datetime
 
 import numpy as np
 
+NO_STUDIES = dict.fromkeys(
+    ["run_donors", "run_methods", "run_daily", "run_backtest", "run_fewest", "run_joint"], "no"
+)
 SLOW_OFF = {"run_savings": "no", "run_fleet": "no", "run_simulation": "no"}
 OWN = {"maintenance": None, "samples_confirmed": "yes", "brief_date": None, **SLOW_OFF}
 SAMPLE_FLYING = [["days", "sorties", "sortie_hours"], [10, 12, 2], [35, 6, 2]]

@@ -42,8 +42,6 @@ OWNED = [["NSN", "On hand"], ["0001", 2], ["0003", 1], ["0003", 3]]
 BEST = udfs.DEPLOY_KIT(PARTS, FLYING, 8, 6, 0.9, SCENARIO)[1:]
 COST = sum(row[-1] for row in BEST)
 
-pytestmark = pytest.mark.slow
-
 
 def with_columns(**columns):
     return [
@@ -67,6 +65,12 @@ def deployment(typed=(), **pasted):
     )
     assert shown.errors("Brief") == {}
     return shown
+
+
+def after(shown, label, count=1):
+    """The figures beside a label on the brief."""
+    cells = shown.cells("Brief")
+    return cells[cells.index(label) + 1 :][:count]
 
 
 def cost_of(parts, flying, aircraft, needed, scenario):
@@ -100,8 +104,7 @@ def test_a_budget_stands_in_for_the_goal():
 def test_it_shows_how_many_to_send_and_the_chance_of_never_falling_short():
     shown = deployment({"maintenance": 0.1, "run_fleet": "auto", "run_simulation": "auto"})
     scenario = [*SCENARIO, ["maintenance", 0.1]]
-    cells = shown.cells("Brief")
-    at_best, cost = cells[cells.index("9 aircraft") + 1 :][:2]
+    at_best, cost = after(shown, "9 aircraft", 2)
     assert at_best == pytest.approx(stats.binom.sf(5, 9, 0.9), abs=0.001)
     assert cost == cost_of(PARTS, FLYING, 9, 6, scenario)
     kit = udfs.DEPLOY_KIT(PARTS, FLYING, 8, 6, 0.9, scenario)
@@ -114,9 +117,24 @@ def test_sorties_that_grow_with_the_fleet_are_shown():
     assert "to fly 385 sorties" in deployment({"aircraft_sent": 7}, Flying=flying)["subhead"]
 
 
+def test_no_chance_is_briefed_as_certain():
+    shown = deployment({"run_simulation": "yes", **own(*((row[0], 90) for row in PARTS[1:]))})
+    assert shown["never_short"] == 1 and "never falling short is 99%" in shown["subhead"]
+    assert "99.9% sure" in shown["headline"] and after(shown, "Never short for parts") == [0.99]
+
+
+def test_no_change_is_listed_twice():
+    changes = [row[0] for row in deployment({"resupply_from": 2}).table("Savings", top=5)]
+    assert [change for change in changes if "Resupply" in change] == [
+        "Resupply after 1 day",
+        "Resupply at once",
+    ]
+
+
 def test_a_goal_that_maintenance_puts_out_of_reach_is_an_answer():
     """Six of eight are up 80% of the time at best, and six of nine 91%."""
-    shown = deployment({"maintenance": 0.2, "run_fleet": "yes"})
+    shown = deployment({"maintenance": 0.2, "run_fleet": "yes", **own(("Pump", 9))})
+    assert "are not used" in shown.text("Brief") and "uses your own" not in shown.text("Brief")
     assert shown["headline"].startswith("Out of reach: no kit keeps 6 of the 8 aircraft up")
     assert shown["subhead"].startswith("Sending 9 aircraft would do")
     assert shown["master_check"] == "OK" and shown.table("Order") == []
@@ -221,6 +239,8 @@ def test_the_headline_and_the_chart_count_the_parts_that_a_log_never_saw():
     assert chance < 0.6 and f"{int(1000 * chance) / 10:g}% sure with unlisted parts" in shown["headline"]
     assert min(shown.column("Calls", "This kit")) == pytest.approx(chance)
     assert set(shown.column("Calls", "Goal")) == {0.9}
+    own_kit = embedded(edited(built("deployment"), LOG_ORDER | own(("0001", 40)), {"Log": log}))
+    assert own_kit["subhead"].endswith(f"and gives {int(1000 * chance) / 10:g}%.")
     whole = embedded(edited(built("deployment"), LOG_ORDER | {"all_parts": "yes"}, {"Log": log}))
     assert "at least 90" in whole["headline"]
 
@@ -249,6 +269,15 @@ def test_a_log_with_owned_spares_in_calc(profile):
     assert shown["order_total"] < cost_of(log, SAMPLE_FLYING, 6, 5, LOG_SCENARIO)
     assert (shown["units_owned"], shown["master_check"], shown.errors("Brief", "Calls")) == (6, "OK", {})
     assert "left out: 5." in shown.text("Brief") and "Sample:" not in shown.text("Brief")
+
+
+def test_owned_spares_go_to_their_own_part_alone():
+    """Only a stock number's dashes mean nothing. These three have 13 characters besides theirs."""
+    names = {"0000": "AB12345-101-001", "0001": "AB12345-10-1001", "0002": "1560-01-234-5678"}
+    log = [[date, names.get(part, part), *rest] for date, part, *rest in issue_log(731)]
+    owned = [OWNED[0], [names["0000"], 2], ["1560012345678", 3]]
+    shown = embedded(edited(built("deployment"), LOG_ORDER, {"Log": log, "Owned": owned}))
+    assert {row[0]: row[2] for row in shown.table("Kit") if row[2]} == {names["0000"]: 2, names["0002"]: 3}
 
 
 @pytest.mark.parametrize(

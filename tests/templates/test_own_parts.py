@@ -9,6 +9,7 @@ import pytest
 import udfs
 from cannibal_hosts.recalculate import recalculate
 from templates.kit import kit_workbook
+from templates.spares.currency import currency_of
 from tests.templates.edits import edited, embedded
 from udfs.cells import to_grid
 from udfs.reading.kit_input import read_parts
@@ -73,6 +74,12 @@ def test_it_gives_the_order_list_of_the_file(form):
     assert shown["order_total"] == pytest.approx(sum(row[-1] for row in order))
     assert (shown["master_check"], shown.errors()) == ("OK", {})
     assert shown["Start!C8"] == ("pounds" if form == "stock and limits" else "as priced on Parts")
+
+
+@pytest.mark.parametrize(("code", "name"), [("GBP", "pounds"), ("CHF", None)])
+def test_the_currency_is_the_one_that_the_reader_finds(code, name):
+    rows = [["part", "PRIX VENDEUR", "currency", "war_demand"], ["A", 10, code, 1]]
+    assert currency_of(read_parts(to_grid(rows), [["unit_cost_column", "PRIX VENDEUR"]])) == name
 
 
 def test_a_warning_about_the_log_outlives_its_turning_into_months():

@@ -1,18 +1,19 @@
 """Pasting over a list. The expected values come from calling the functions on the pasted rows themselves."""
 
+import re
+
 import numpy as np
 import pytest
+from openpyxl.utils import column_index_from_string, get_column_letter
 
 import udfs
 from cannibal_hosts.files.xlsx.compare import differences
+from cannibal_hosts.files.xlsx.package import Package
 from cannibal_hosts.recalculate import calculate
 from templates.layout.lists import ROOM
 from templates.samples import kit_parts
 from tests.templates.edits import built, edited, embedded, in_calc
-
-NO_STUDIES = dict.fromkeys(
-    ["run_donors", "run_methods", "run_daily", "run_backtest", "run_fewest", "run_joint"], "no"
-)
+from tests.templates.lists import NO_STUDIES
 
 
 def parts(count):
@@ -92,6 +93,23 @@ def test_a_list_that_fills_the_room_is_whole():
 def test_a_paste_that_goes_wrong_fails_the_master_check(name, pasted, clear, words):
     data = edited(built(name), NO_STUDIES if name == "kit" else {}, pasted, clear)
     assert words in embedded(data)["Start!A6"]
+
+
+def test_a_column_inserted_before_a_list_is_not_ignored():
+    """As a spreadsheet does it: each reference to the sheet's columns moves one to the right."""
+
+    def moved(reference):
+        return re.sub(
+            r"[A-Z]+(?![a-z])",
+            lambda old: get_column_letter(column_index_from_string(old[0]) + 1),
+            reference[0],
+        )
+
+    rows = [[first, *row] for first, row in zip(["owned", 1, 2, 3], parts(3), strict=True)]
+    package = Package(edited(built("quick_start"), pasted={"Parts": rows}))
+    for name, xml in package.parts.items():
+        package.parts[name] = re.sub(r"Parts![$A-Z\d:]+", moved, xml.decode()).encode()
+    assert "inserted before the list on Parts" in embedded(package.to_bytes())["master_check"]
 
 
 def test_a_row_added_to_the_sample_counts():

@@ -5,11 +5,9 @@ import pytest
 import udfs
 from cannibal_core.kits.inputs.scenario import Scenario
 from cannibal_hosts.files.xlsx.book import Book
-from tests.templates.edits import built, edited, embedded, in_calc
-from tests.templates.lists import LOG_ORDER, LOG_SCENARIO, SAMPLE_FLYING, issue_log
+from tests.templates.edits import built, edited, embedded, in_calc, spare_row
+from tests.templates.lists import LOG_ORDER, LOG_SCENARIO, NO_STUDIES, SAMPLE_FLYING, issue_log
 from udfs.reading.tables.kinds import SCHEMAS
-
-pytestmark = pytest.mark.slow
 
 LOG = issue_log(731)
 #: Every fifth row is a receipt, under words that no list of ours has.
@@ -30,14 +28,6 @@ def brief(typed=(), **pasted):
 
 def cost_of(parts, flying=SAMPLE_FLYING):
     return udfs.DEPLOY_SUMMARY(parts, flying, 6, 5, 0.9, LOG_SCENARIO)[1][1]
-
-
-def spare_row(list_name, setting, value):
-    """The cells of a list's first spare row."""
-    labels = {row: Book(built("deployment")).sheets["Reading"].row_values(row).get(1) for row in range(1, 99)}
-    top = next(row for row, label in labels.items() if label == f"For {list_name}")
-    row = 1 + next(row for row, label in labels.items() if row > top and str(label).startswith("Any other"))
-    return {f"Reading!A{row}": setting, f"Reading!B{row}": value}
 
 
 def test_a_doubt_heads_the_sheet_and_fails_the_check_until_it_is_settled():
@@ -76,18 +66,21 @@ def test_the_drop_down_has_the_planners_own_headers():
         ({"log_last": "2025-06"}, {"Log": LOG}, [row for row in LOG if not "2025-07" <= row[0] < "3"]),
         ({"log_first": 45658}, {"Log": LOG}, [row for row in LOG if row[0] >= "2025"]),
         ({}, {"Log": (OWN := [[*LOG[0], "owned"], *([*row, 2] for row in LOG[1:])])}, OWN),
-        (
-            spare_row("Log", "unit_cost_scale", "1000"),
-            {"Log": LOG},
-            [LOG[0], *([*row[:3], 1000 * row[3]] for row in LOG[1:])],
-        ),
     ],
-    ids=["last month", "first month", "the log's further columns", "a scale"],
+    ids=["last month", "first month", "the log's further columns"],
 )
 def test_what_is_typed_or_pasted_is_used(typed, pasted, parts):
     shown = brief(typed, **pasted)
     assert (shown["master_check"], shown["order_total"]) == ("OK", cost_of(parts))
     assert shown["order_total"] != cost_of(LOG)
+
+
+def test_a_spare_row_takes_any_setting_and_needs_its_name():
+    shown = brief(spare_row("deployment", "Log", "unit_cost_scale", "1000"), Log=LOG)
+    dearer = [LOG[0], *([*row[:3], 1000 * row[3]] for row in LOG[1:])]
+    assert (shown["master_check"], shown["order_total"]) == ("OK", cost_of(dearer))
+    shown = brief(spare_row("deployment", "Log", None, "1000"), Log=LOG)
+    assert shown.text("Brief").count("has a value but no name") == shown["failed_checks"] == 1
 
 
 def test_the_flying_can_be_corrected_too():
@@ -102,7 +95,6 @@ def test_the_flying_can_be_corrected_too():
     ("typed", "pasted", "words", "failures"),
     [
         ({"log_part_column": "Gone"}, {"Log": LOG}, "Gone", 1),
-        (spare_row("Log", None, "1000"), {"Log": LOG}, "has a value but no name", 1),
         ({"Reading!B150": "Clase=ZR"}, {"Log": LOG}, "outside the yellow cells", 1),
         (
             {},
@@ -145,7 +137,7 @@ def test_the_flying_can_be_corrected_too():
         ({"owned_column": "Qty"}, {"Log": LOG}, "Those for Parts are not used", 0),
         ({"log_unit_cost_column": "none"}, {"Log": LOG}, "each unit costs 1", 0),
     ],
-    ids=range(13),
+    ids=range(12),
 )
 def test_nothing_is_lost_on_the_way_from_the_log_to_the_brief(typed, pasted, words, failures):
     shown = brief(typed, **pasted)
@@ -167,10 +159,7 @@ def test_every_setting_has_a_cell(name, kinds):
 
 
 def test_the_kit_workbook_takes_a_log_too():
-    off = dict.fromkeys(
-        ["run_donors", "run_methods", "run_daily", "run_backtest", "run_fewest", "run_joint"], "no"
-    )
-    typed = off | {"log_leave_out": "Clase=ZR", "log_transaction_type_column": "none"}
+    typed = NO_STUDIES | {"log_leave_out": "Clase=ZR", "log_transaction_type_column": "none"}
     shown = embedded(edited(built("kit"), typed, {"Log": TYPED_LOG}))
     assert (shown["master_check"], shown["kit_cost"]) == ("OK", udfs.WRS_SUMMARY(ISSUES, 0.9, 1)[1][1])
 

@@ -57,7 +57,6 @@ def test_any_edit_reaches_the_probe_for_the_add_in(name):
         assert (checks.name, probe) in dependents.of(sheet, place), (sheet, place)
 
 
-@pytest.mark.slow
 def test_a_new_goal_sends_python_a_few_calls_and_never_the_log():
     log = issue_log(731, rows=3000)
     typed = {"war_resupply_days": 7, "maintenance": None}
@@ -75,7 +74,6 @@ def test_a_new_goal_sends_python_a_few_calls_and_never_the_log():
     assert entry.largest == 4 * len(log) and entry.cells < goal.cells + 3 * entry.largest
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "edit", "most_calls"),
     [

@@ -14,6 +14,7 @@ from templates.samples import detachment
 from templates.samples.squadron_lists import REPORTS, SHORTAGES
 from tests.plain_calc import calculated
 from tests.templates.edits import Shown, edited, embedded
+from tests.templates.lists import SAMPLE_FLYING
 
 #: Each case's workbook, and what is typed into it.
 CASES = {name: (name, {}) for name in templates.NAMES} | {
@@ -70,8 +71,7 @@ def test_the_squadrons_answers_follow_its_drop_downs(opened):
 
 def test_the_deployments_answers_follow_its_drop_downs(opened):
     shown = opened["a listed goal"]
-    flying = [["days", "sorties", "sortie_hours"], [10, 12, 2], [35, 6, 2]]
-    summary = udfs.DEPLOY_SUMMARY(detachment.parts_table(), flying, 7, 4, 0.95, detachment.SETTINGS)
+    summary = udfs.DEPLOY_SUMMARY(detachment.parts_table(), SAMPLE_FLYING, 7, 4, 0.95, detachment.SETTINGS)
     assert (shown["order_total"], shown["master_check"]) == (summary[1][1], "OK")
     assert "keep 4 of the 7 aircraft up" in shown["headline"]
 

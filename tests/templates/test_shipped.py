@@ -160,6 +160,14 @@ def test_an_order_prints_whole_under_the_master_check(name, sheet):
     assert page.print_title_rows == "$3:$5" and page.print_area in ("", f"'{sheet}'!$A$1:$H$1006")
 
 
+@pytest.mark.parametrize("name", ["deployment", "kit"])
+def test_a_list_with_a_history_prints_large_enough_to_read(name):
+    """A page on its side is about 130 digits wide."""
+    sheet = layout(name)["Parts"]
+    assert 130 * (sheet.page_setup.fitToWidth or 1) / width_across(sheet, sheet.max_column) > 2 / 3
+    assert sheet.print_title_cols == "$A:$A"
+
+
 @every
 def test_the_released_names_of_inputs_and_checks_are_kept(name):
     released = load((FIXTURES / f"{name}.xlsx").read_bytes(), False)

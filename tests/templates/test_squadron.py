@@ -3,7 +3,7 @@
 import pytest
 
 import udfs
-from tests.templates.edits import built, edited, embedded, in_calc
+from tests.templates.edits import built, edited, embedded, in_calc, spare_row
 from tests.udfs.test_levers import CASES, FALLING
 
 # 62% FMC at 9 cannibalizations per 100 flight hours, under a report's own headers.
@@ -124,6 +124,10 @@ def test_todays_moves(wanted, aircraft, hours):
     )
 
 
+def test_a_number_of_aircraft_that_is_pasted_as_text_is_not_ignored():
+    assert "Aircraft to return" in squadron({"aircraft_wanted": "2"}, Holes=HOLES)["master_check"]
+
+
 def test_the_moves_with_and_without_waiting():
     shown = squadron({"deliveries_by": 3}, Holes=BOARD)
     assert [(row[1], row[3]) for row in shown.table("Options")] == [(3, 0), (7, 0), (12.5, 3)]
@@ -153,7 +157,7 @@ def test_a_warning_about_the_board_is_shown():
 
 
 def test_a_filter_on_the_holes_shows_on_the_brief_and_on_the_moves():
-    shown = squadron({"holes_leave_out": "part=Radar"}, Holes=HOLES)
+    shown = squadron(spare_row("squadron", "Holes", "leave_out", "part=Radar"), Holes=HOLES)
     assert "Left out" in shown.text("Brief") and shown["Moves!A1"] == "Moves today, with some holes left out"
 
 
@@ -182,7 +186,6 @@ def test_protected_aircraft_and_no_holes():
     assert (shown["moves_sentence"], shown["master_check"]) == ("No holes of your own are given.", "OK")
 
 
-@pytest.mark.slow
 def test_400_holes_and_40_months_in_calc(profile):
     """Each of 80 aircraft lacks 5 parts of its own, so one donor can fill the holes of all the rest."""
     holes = [["aircraft", "part"], *([f"T{i // 5}", f"P{i}"] for i in range(400))]

@@ -24,6 +24,9 @@ from udfs.reading.tables.kit import KIT
 from udfs.reading.tables.log import LOG
 from udfs.reading.tables.parts import PARTS, PARTS_LIST, PartsTable
 
+#: The defaults with a log and no parts list. A return may leave a part a row of zeros, as a full list has.
+LOG_ALONE = {"all_parts": "no"}
+
 
 @dataclass(frozen=True)
 class CallSettings:
@@ -204,6 +207,6 @@ def _read_joined(joined: Joined) -> ReadParts:
 
 def with_settings(read: ReadParts, settings: Mapping[str, Cell]) -> PartsInput:
     if [table.schema for table in read.sources] == [LOG]:
-        settings = {"all_parts": "no", **settings}  # A return may leave a row of zeros, as a full list has.
+        settings = {**LOG_ALONE, **settings}
     scenario = to_scenario({"period_days": read.found.history.period_days, **settings})
     return PartsInput(KitModel(read.found.parts, scenario), read, dict(settings))
