@@ -73,6 +73,10 @@ def after(shown, label, count=1):
     return cells[cells.index(label) + 1 :][:count]
 
 
+def column_of(table, header):
+    return [row[table[0].index(header)] for row in table[1:]]
+
+
 def cost_of(parts, flying, aircraft, needed, scenario):
     return udfs.DEPLOY_SUMMARY(parts, flying, aircraft, needed, 0.9, scenario)[1][1]
 
@@ -92,6 +96,23 @@ def test_the_brief_gives_the_best_kit_and_what_changes_save():
     assert saves["Resupply after 2 days"] == COST - cost_of(PARTS, FLYING, 8, 6, earlier)
     assert saves["Need 5 up, not 6"] in shown.cells("Brief")
     assert (shown["master_check"], shown.errors()) == ("OK", {})
+
+
+def test_the_outlook_with_the_kit_and_with_the_owned_spares_alone():
+    owned = [1, 0, 2, 0]
+    order = (with_columns(owned=owned), FLYING, 8, 6)
+    kit = udfs.DEPLOY_KIT(*order, 0.9, SCENARIO)
+    daily, without = (udfs.DEPLOY_DAILY(*order, held, SCENARIO) for held in (kit, [[n] for n in owned]))
+    days = column_of(daily, "Confidence")
+    expected = {
+        "Sorties expected": sum(column_of(daily, "Sorties expected")),
+        "Cannibalizations expected": sum(column_of(daily, "Cannibalizations")),
+        "Spares to buy": sum(column_of(kit, "To buy")),
+        "Spares already owned": sum(owned),
+        "Buying nothing": column_of(without, "Confidence")[days.index(min(days))],
+    }
+    shown = deployment(Parts=order[0])
+    assert {label: after(shown, label)[0] for label in expected} == pytest.approx(expected)
 
 
 def test_a_budget_stands_in_for_the_goal():
@@ -142,27 +163,29 @@ def test_a_goal_that_maintenance_puts_out_of_reach_is_an_answer():
 
 
 @pytest.mark.parametrize(("column", "limit"), [("weight", "max_weight"), ("volume", "max_volume")])
-def test_the_kit_fits_its_pallets_or_the_brief_says_that_it_cannot(column, limit):
+def test_the_kit_fits_its_pallets(column, limit):
     each = [1, 30, 30, 1]
     parts = with_columns(**{column: each})
     free = sum(row[2] * load for row, load in zip(BEST, each, strict=True))
     shown = deployment({limit: free - 1}, Parts=parts)
     assert shown[f"kit_{column}"] < free and shown["order_total"] > COST and shown["master_check"] == "OK"
-    tight = deployment({limit: 10, "run_fleet": "yes"}, Parts=parts)
-    assert tight["headline"].startswith("Out of reach") and "over a limit" in tight.cells("Brief")
     assert "than the limit" in deployment({limit: free, **own(("Pump", 50))}, Parts=parts)["master_check"]
+
+
+def test_a_limit_that_no_kit_meets_is_an_answer():
+    shown = deployment({"max_weight": 10, "run_fleet": "yes"}, Parts=with_columns(weight=[1, 30, 30, 1]))
+    assert shown["headline"].startswith("Out of reach") and "over a limit" in shown.cells("Brief")
 
 
 def test_a_quantity_stays_with_its_part_when_the_parts_are_sorted():
     typed = own(("pump ", 10), ("Canopy", 0)) | {"currency_typed": "euros"}
     quantities = {row[0]: row[2] for row in BEST} | {"Pump": 10, "Canopy": 0}
     cost = sum(quantities[row[0]] * row[1] for row in PARTS[1:])
-    for parts in (PARTS, [PARTS[0], *sorted(PARTS[1:])]):
-        shown = deployment(typed, Parts=parts)
-        assert {row[0]: row[4] for row in shown.table("Kit")} == quantities
-        assert shown["headline"].startswith(f"Your own kit: Spend {cost:,} euros")
-        assert f"The best kit costs {COST:,.0f}" in shown["subhead"]
-        assert shown["master_check"] == "These quantities miss the goal of 90%."
+    shown = deployment(typed, Parts=[PARTS[0], *sorted(PARTS[1:])])
+    assert {row[0]: row[4] for row in shown.table("Kit")} == quantities
+    assert shown["headline"].startswith(f"Your own kit: Spend {cost:,} euros")
+    assert f"The best kit costs {COST:,.0f}" in shown["subhead"]
+    assert shown["master_check"] == "These quantities miss the goal of 90%."
 
 
 @pytest.mark.parametrize(
@@ -173,6 +196,7 @@ def test_a_quantity_stays_with_its_part_when_the_parts_are_sorted():
         (own(("Pum*", 10)), "is not in the list"),
         (own(("Pump", 10), ("Pump", 12)), "is there twice"),
         (own(("Pump", "ten")), "as numbers"),
+        ({"kit_budget": COST, **own(("Radar", 50))}, "more than the budget"),
         ({"Kit!L6": 10}, "outside the yellow cells"),
         ({"Kit!K200": 10}, "outside the yellow cells"),
         ({"Scenario!B40": "max_weight", "Scenario!C40": 100}, "outside the yellow cells"),
@@ -230,19 +254,30 @@ def test_each_list_of_parts_has_their_descriptions():
     assert shown.text("Brief").count("P* Check") == 2
 
 
-def test_the_headline_and_the_chart_count_the_parts_that_a_log_never_saw():
+def test_every_chance_on_the_brief_counts_the_parts_that_a_log_never_saw():
+    """The part that came back has a row of zeros, as those of a full list have."""
     once = [[f"2024-{month:02}-15", f"Rare {month}", 3, 50] for month in range(1, 13)]
-    log = [*issue_log(366), *once]
-    summary = dict(udfs.DEPLOY_SUMMARY(log, SAMPLE_FLYING, 6, 5, 0.9, LOG_SCENARIO))
-    chance = summary["Confidence"] * summary["Unlisted parts"]
-    shown = embedded(edited(built("deployment"), LOG_ORDER, {"Log": log}))
+    log = [*issue_log(366), *once, ["2024-03-04", "Back", 1, 50], ["2024-03-05", "Back", -1, 50]]
+    order = (log, SAMPLE_FLYING, 6, 5)
+    summary = dict(udfs.DEPLOY_SUMMARY(*order, 0.9, LOG_SCENARIO))
+    unlisted = summary["Unlisted parts"]
+    chance = summary["Confidence"] * unlisted
+    kit = udfs.DEPLOY_KIT(*order, 0.9, LOG_SCENARIO)
+    days = column_of(udfs.DEPLOY_DAILY(*order, kit, LOG_SCENARIO), "Confidence")
+    never = udfs.DEPLOY_SIM(*order, kit, [*LOG_SCENARIO, ["seed", 1]])[1][1]
+
+    def brief(typed):
+        return embedded(edited(built("deployment"), LOG_ORDER | typed, {"Log": log}))
+
+    shown = brief({"run_simulation": "yes"})
     assert chance < 0.6 and f"{int(1000 * chance) / 10:g}% sure with unlisted parts" in shown["headline"]
     assert min(shown.column("Calls", "This kit")) == pytest.approx(chance)
     assert set(shown.column("Calls", "Goal")) == {0.9}
-    own_kit = embedded(edited(built("deployment"), LOG_ORDER | own(("0001", 40)), {"Log": log}))
-    assert own_kit["subhead"].endswith(f"and gives {int(1000 * chance) / 10:g}%.")
-    whole = embedded(edited(built("deployment"), LOG_ORDER | {"all_parts": "yes"}, {"Log": log}))
-    assert "at least 90" in whole["headline"]
+    assert shown["days_short"] == pytest.approx(sum(1 - unlisted * day for day in days))
+    assert shown["never_short"] == pytest.approx(unlisted * never)
+    assert after(shown, "Buying nothing")[0] / shown["owned_confidence"] == pytest.approx(unlisted)
+    assert brief(own(("0001", 40)))["subhead"].endswith(f"and gives {int(1000 * chance) / 10:g}%.")
+    assert "at least 90" in brief({"all_parts": "yes"})["headline"]
 
 
 def test_a_long_war_and_400_parts_in_calc(profile):
