@@ -16,7 +16,6 @@ from templates.layout.words import OK
 _WATCHED_ROWS = 50_000  # A list that runs on below its form is noticed anywhere in these.
 _CHECK_ROW, _HINT_ROW, _HEADER_ROW = 4, 5, 6
 _HINT_HEIGHT, _ROW_HEIGHT = 52, 15  # In points.
-_TAB_COLOUR = "FFD966"
 _HOW = (
     "Select the yellow cells and press Delete. Then copy your rows, without their header, "
     "and paste them as values."
@@ -111,7 +110,7 @@ def add_sheet(draft: Draft, form: Form, verdict: str) -> None:
         page.sheet.row_dimensions[row].height = _ROW_HEIGHT
     page.sheet.freeze_panes = f"A{_HEADER_ROW + 1}"
     page.sheet.print_title_rows = f"{_HEADER_ROW}:{_HEADER_ROW}"
-    page.sheet.sheet_properties.tabColor = _TAB_COLOUR
+    page.sheet.sheet_properties.tabColor = look.LIST_TAB
     shown = f'=IF({verdict}={OK},"Check: OK","Check: NOT OK. "&{verdict})'
     page.alarm(page.put(_CHECK_ROW, 1, shown, font=look.NOTE), "Check: OK")
 

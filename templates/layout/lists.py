@@ -121,7 +121,7 @@ def _add_table(draft: Draft, pasted: PastedList) -> Page:
         page.sheet.page_setup.fitToWidth = pages_across
         page.sheet.print_title_cols = "A:A"
     page.sheet.sheet_view.showGridLines = True
-    page.sheet.sheet_properties.tabColor = "FFD966"
+    page.sheet.sheet_properties.tabColor = look.LIST_TAB
     return page
 
 

@@ -6,6 +6,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Protection, Si
 
 NAVY, ORANGE, GREEN, GREY, RED = "1F3864", "C55A11", "548235", "7F7F7F", "C00000"
 PALE_ORANGE, PALE_BLUE, GRID = "F4B183", "B4C7E7", "E3E3E3"
+LIST_TAB = "FFD966"  # The tab of a sheet that takes a list.
 
 TEXT = Font(name="Calibri", size=11)
 TITLE = Font(name="Calibri", size=16, bold=True, color=NAVY)

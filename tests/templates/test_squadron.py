@@ -4,7 +4,7 @@ import pytest
 
 import udfs
 from tests.templates.edits import built, edited, embedded, in_calc, spare_row
-from tests.udfs.test_levers import CASES, FALLING
+from tests.udfs.test_levers import CASES, FALLING, SHORTAGES
 
 # 62% FMC at 9 cannibalizations per 100 flight hours, under a report's own headers.
 REPORT = [
@@ -35,7 +35,6 @@ HOLES = [
 
 #: With conditions and deliveries. 1, 2 and 3 aircraft take 3, 7 and 12.5 hours, or in 3 days 0, 0 and 3.
 BOARD = CASES[-1]["arguments"][0]
-SHORTAGES = next(case for case in CASES if case["function"] == "FMC_DRIVERS")["arguments"][1]
 OWN = {"samples_confirmed": "yes", "brief_date": None, "deliveries_by": None}
 
 
