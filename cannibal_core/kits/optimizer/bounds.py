@@ -39,9 +39,9 @@ class RemainingPath:
         self._step_changes = path.changes(self.steps)
         self.changes = np.zeros((core.most.size, 1))
 
-    def keep_after(self, stage: int) -> None:
-        """Leave out the parts of this stage and of all earlier ones."""
-        later = self._stage_of_step > stage
+    def keep_from(self, stage: int) -> None:
+        """Leave out the parts of all earlier stages."""
+        later = self._stage_of_step >= stage
         self.steps, self._stage_of_step = self.steps[later], self._stage_of_step[later]
         self._step_changes = self._step_changes.compress(later, axis=1)
         at_base = self.steps.searchsorted(self.core.bought)
@@ -96,21 +96,20 @@ class SideBounds:
         self._multipliers = _leaning_multipliers(core)
         is_limited = np.isfinite(core.most)
         self._allowance = self._multipliers[:, is_limited] @ core.most[is_limited]
-        self._least_priced_after = _after([(self._multipliers @ s.changes).min(axis=1) for s in core.stages])
-        self._least_change_after = _after([stage.changes.min(axis=1) for stage in core.stages])
+        self._least_priced_from = _from([(self._multipliers @ s.changes).min(axis=1) for s in core.stages])
+        self._least_change_from = _from([stage.changes.min(axis=1) for stage in core.stages])
 
     def lower_bounds(self, states: Floats, stage: int) -> Floats:
-        """The best that each state can come to after this stage, or infinity if it must pass a limit."""
-        rest = self._least_priced_after[stage] - self._allowance
+        """The best that each state can come to from this stage on, or infinity if it must pass a limit."""
+        rest = self._least_priced_from[stage] - self._allowance
         bounds = (self._multipliers @ states + rest[:, None]).max(axis=0)
-        room = self._most - self._least_change_after[stage]
+        room = self._most - self._least_change_from[stage]
         return np.where((states <= room[:, None]).all(axis=0), bounds, np.inf)
 
 
-def _after(by_stage: list[Floats]) -> Floats:
-    """For each stage, the sum of the rows of the later stages."""
-    later = np.array([*by_stage[1:], np.zeros_like(by_stage[0])])
-    return np.cumsum(later[::-1], axis=0)[::-1]
+def _from(by_stage: list[Floats]) -> Floats:
+    """For each stage, the sum of its row and those of the later stages."""
+    return np.cumsum(by_stage[::-1], axis=0)[::-1]
 
 
 def _leaning_multipliers(core: Core) -> Floats:

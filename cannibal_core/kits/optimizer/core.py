@@ -20,6 +20,8 @@ from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.optimizer.marginal import MarginalPath
 from cannibal_core.kits.optimizer.problem import COST, LOADS, RISK, SAME_VALUE, Limits
 
+#: The last row of a move's or a state's figures. The others are those of a choice's totals.
+REDUCED_COST = -1
 #: A choice must beat the best known by more than rounding.
 _BETTER = 1 - SAME_VALUE / 2
 #: The rounding of a reduced cost, as a share of the money in the base.
@@ -38,19 +40,23 @@ class Stage(NamedTuple):
     """One decision of the search. Move 0 changes nothing, and move i switches to ``options[i - 1]``.
 
     With ``alike``, the options belong to parts that are all alike, and move i switches the first i of them.
-    ``changes`` has a column for each move. The two least figures are of the moves that change something.
+    ``figures`` has a column for each move. The two least figures are of the moves that change something.
     """
 
     options: Ints
-    changes: Floats
-    reduced_cost: Floats
+    figures: Floats
     least_outlay: float
     least_reduced_cost: float
     alike: bool = False
 
+    @property
+    def changes(self) -> Floats:
+        """What each move adds to the totals."""
+        return self.figures[:REDUCED_COST]
+
     def switched(self, move: int) -> Ints:
-        """The options that this move takes."""
-        return self.options[:move] if self.alike else self.options[max(move - 1, 0) : move]
+        """The options that this move, from 1 on, takes."""
+        return self.options[:move] if self.alike else self.options[move - 1 : move]
 
 
 class Core:
@@ -127,7 +133,7 @@ def _stages(options: Ints, parts: Ints, changes: Floats, reduced_cost: Floats) -
     like_parts: dict[bytes, list[Stage]] = {}
     for part, (start, end) in enumerate(pairwise([*firsts.tolist(), parts.size])):
         moves = figures[:, start + part : end + part + 1]
-        stage = Stage(options[start:end], moves[:-1], moves[-1], outlays[part], least_reduced_costs[part])
+        stage = Stage(options[start:end], moves, outlays[part], least_reduced_costs[part])
         if end - start == 1:
             like_parts.setdefault(moves.tobytes(), []).append(stage)
         else:
@@ -138,12 +144,9 @@ def _stages(options: Ints, parts: Ints, changes: Floats, reduced_cost: Floats) -
 
 def _together(alike: list[Stage]) -> Stage:
     """One stage in place of several that each have the same single option."""
-    first, switched = alike[0], np.arange(len(alike) + 1)
+    first, options = alike[0], np.concatenate([stage.options for stage in alike])
     return first._replace(
-        options=np.concatenate([stage.options for stage in alike]),
-        changes=first.changes[:, 1:] * switched,
-        reduced_cost=first.reduced_cost[1] * switched,
-        alike=True,
+        options=options, figures=first.figures[:, 1:] * np.arange(len(alike) + 1), alike=True
     )
 
 

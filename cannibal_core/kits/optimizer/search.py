@@ -15,7 +15,7 @@ import numpy as np
 
 from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.optimizer.bounds import RemainingPath, SideBounds
-from cannibal_core.kits.optimizer.core import Core, Stage
+from cannibal_core.kits.optimizer.core import REDUCED_COST, Core, Stage
 from cannibal_core.kits.optimizer.marginal import MarginalPath
 from cannibal_core.kits.optimizer.problem import COST, LOADS, RISK, Limits, Solution, best_of
 
@@ -35,28 +35,20 @@ _SAME_COST, _SAME_RISK = 1e-13, 1e-15
 
 
 class _States(NamedTuple):
-    """The states after one stage. Each came from its ``parent`` in the stage before, by its ``move``."""
+    """The states after one stage: a column of ``figures`` each, as in a ``Stage``.
 
-    totals: Floats
-    reduced_cost: Floats
-    bound: Floats
-    parent: Ints
-    move: Ints
+    A state's ``origin`` is its move times the number of states before the stage, plus its parent among them.
+    """
+
+    figures: Floats
+    origin: Ints
 
     @property
-    def size(self) -> int:
-        return self.bound.size
+    def totals(self) -> Floats:
+        return self.figures[:REDUCED_COST]
 
     def only(self, kept: Ints) -> "_States":
-        return _States._make(figure.take(kept, axis=-1) for figure in self)
-
-
-class _Decisions(NamedTuple):
-    """What is kept of a finished stage, to trace a state back to its options."""
-
-    stage: Stage
-    parent: Ints
-    move: Ints
+        return _States(self.figures.take(kept, axis=1), self.origin[kept])
 
 
 def search(
@@ -77,32 +69,27 @@ class _Search:
         self.best_choice = best.choice
         self._aim_below(best.value)
         self.given_up_bound = math.inf
-        self.history: list[_Decisions] = []
+        #: To trace a state back: each decided stage, with the origins of the states that went into it.
+        self.history: list[tuple[Stage, Ints]] = []
         self.remaining = RemainingPath(core, self.gap)
         has_side_limits = bool(core.limits.loads) or core.path.options.days > 1
         self.side_bounds = SideBounds(core) if has_side_limits and core.stages else None
         self.work_done = _WORK_OF_OPTION * core.reduced_cost.size + _WORK_OF_BUILDING_STAGE * len(core.stages)
 
     def decide_stages(self, width: int, work: float) -> None:
-        nowhere, bound = np.zeros(1, dtype=np.int64), np.array([self.first_best.bound])
-        states = _States(self.core.base_totals[:, None], np.zeros(1), bound, nowhere, nowhere)
-        latest: Stage | None = None
+        states = _States(np.append(self.core.base_totals, 0)[:, None], np.zeros(1, dtype=np.int64))
         for number, stage in enumerate(self.core.stages):
             if stage.least_reduced_cost > self.gap:
                 continue  # A better choice has been found since, and this stage is no longer in doubt.
-            if self.work_done > work:
-                self.given_up_bound = min(self.given_up_bound, float(states.bound.min()))
-                break
-            room = max(_MOST_TOTALS // stage.changes.size, 1)
-            states = self._most_promising(states, min(width, room))
-            if latest is not None:
-                self.history.append(_Decisions(latest, states.parent, states.move))
-            states, latest = _grown(states, stage, self.gap), stage
-            if states.size > _TOO_FEW_TO_PRUNE:
-                states = self._pruned(states, stage, number)
-            if not states.size:
+            room = max(_MOST_TOTALS // stage.figures.size, 1) if self.work_done <= work else 0
+            if states.origin.size > min(_TOO_FEW_TO_PRUNE, room):
+                states, bounds = self._pruned(states, number)
+                states = self._most_promising(states, bounds, min(width, room))
+            if not states.origin.size:
                 return
-        self._score_as_they_stand(states, latest)
+            self.history.append((stage, states.origin))
+            states = _grown(states, stage, self.gap)
+        self._score_as_they_stand(states)
 
     def solution(self) -> Solution:
         options, limits = self.core.path.options, self.core.limits
@@ -115,61 +102,57 @@ class _Search:
     def _aim_below(self, value: float) -> None:
         self.value, self.to_beat, self.gap = value, self.core.to_beat(value), self.core.gap(value)
 
-    def _most_promising(self, states: _States, count: int) -> _States:
-        if states.size <= count:
+    def _most_promising(self, states: _States, bounds: Floats, count: int) -> _States:
+        if bounds.size <= count:
             return states
-        ranked = np.argsort(states.bound, kind="stable")
-        self.given_up_bound = min(self.given_up_bound, float(states.bound[ranked[count]]))
+        ranked = np.argsort(bounds, kind="stable")
+        self.given_up_bound = min(self.given_up_bound, float(bounds[ranked[count]]))
         return states.only(np.sort(ranked[:count]))
 
-    def _pruned(self, states: _States, stage: Stage, number: int) -> _States:
-        """The states that may yet win, with fresh bounds. Any whose completion wins becomes the best."""
-        self.remaining.keep_after(number)
-        size = states.size + _WORK_OF_STEP * self.remaining.steps.size
-        self.work_done += _WORK_OF_PRUNING_STAGE + size * len(states.totals) / _TOTALS_OF_STATE
+    def _pruned(self, states: _States, stage: int) -> tuple[_States, Floats]:
+        """Before a stage: the states that may yet win, and their bounds. A completion may become the best."""
+        totals = states.totals
+        self.remaining.keep_from(stage)
+        size = states.origin.size + _WORK_OF_STEP * self.remaining.steps.size
+        self.work_done += _WORK_OF_PRUNING_STAGE + size * len(totals) / _TOTALS_OF_STATE
 
-        states = states._replace(bound=self.remaining.lower_bounds(states.totals))
-        alive = np.flatnonzero(states.bound <= self.to_beat)
+        bounds = self.remaining.lower_bounds(totals)
+        alive = np.flatnonzero(bounds <= self.to_beat)
         if self.side_bounds is None:
             total_cost = self.value if self.core.limits.aim == COST else self.core.limits.cost
-            alive = alive[_undominated(states.totals[:, alive], _SAME_COST * total_cost)]
+            alive = alive[_undominated(totals[:, alive], _SAME_COST * total_cost)]
         else:
             self.work_done += _WORK_OF_SIDE_BOUNDS * alive.size
-            side_bounds = self.side_bounds.lower_bounds(states.totals[:, alive], number)
-            states.bound[alive] = np.maximum(states.bound[alive], side_bounds)
-            alive = alive[states.bound[alive] <= self.to_beat]
-            alive = alive[_unmatched(states.totals[:, alive])]
-        states = states.only(alive)
-        if not states.size:
-            return states
+            bounds[alive] = np.maximum(bounds[alive], self.side_bounds.lower_bounds(totals[:, alive], stage))
+            alive = alive[bounds[alive] <= self.to_beat]
+            alive = alive[_unmatched(totals[:, alive])]
 
-        positions, values = self.remaining.completions(states.totals)
-        winner = int(values.argmin())
-        if values[winner] > self.to_beat:
-            return states
-        choice = self._traced(states, winner, stage)
-        self.best_choice = self._completed(choice, int(positions[winner]))
-        self._aim_below(float(values[winner]))
-        return states.only(np.flatnonzero(states.bound <= self.to_beat))
+        positions, values = self.remaining.completions(totals[:, alive])
+        if values.min(initial=math.inf) <= self.to_beat:
+            winner = int(values.argmin())
+            self.best_choice = self._completed(self._traced(states, alive[winner]), int(positions[winner]))
+            self._aim_below(float(values[winner]))
+            alive = alive[bounds[alive] <= self.to_beat]
+        return states.only(alive), bounds[alive]
 
-    def _score_as_they_stand(self, states: _States, stage: Stage | None) -> None:
+    def _score_as_they_stand(self, states: _States) -> None:
         """Each state is a whole choice, with the base's options for the parts that were not decided."""
         within_limits = (states.totals <= self.core.most[:, None]).all(axis=0)
         values = np.where(within_limits, self.core.limits.value(states.totals), np.inf)
-        winner = int(values.argmin())
-        if values[winner] <= self.to_beat:
-            self.best_choice = self.core.base if stage is None else self._traced(states, winner, stage)
+        if values.min(initial=math.inf) <= self.to_beat:
+            winner = int(values.argmin())
+            self.best_choice = self._traced(states, winner)
             self._aim_below(float(values[winner]))
 
-    def _traced(self, states: _States, state: int, stage: Stage) -> Ints:
+    def _traced(self, states: _States, state: int) -> Ints:
         """The choice that a state of the present stage stands for."""
-        switched = []
-        for decisions in reversed([*self.history, _Decisions(stage, states.parent, states.move)]):
-            switched.append(decisions.stage.switched(int(decisions.move[state])))
-            state = int(decisions.parent[state])
-        options = np.concatenate(switched)
-        choice = self.core.base.copy()
-        choice[self.core.path.options.part[options]] = options
+        choice, origin = self.core.base.copy(), states.origin.item(state)
+        for stage, parents in reversed(self.history):
+            move, parent = divmod(origin, parents.size)
+            if move:
+                options = stage.switched(move)
+                choice[self.core.path.options.part[options]] = options
+            origin = parents.item(parent)
         return choice
 
     def _completed(self, choice: Ints, position: int) -> Ints:
@@ -184,12 +167,10 @@ class _Search:
 
 
 def _grown(states: _States, stage: Stage, gap: float) -> _States:
-    """Every state after each move that stays within the gap. It keeps its parent's bound until pruned."""
-    reduced_cost = np.add.outer(stage.reduced_cost, states.reduced_cost)
-    is_in_doubt = reduced_cost <= gap
-    move, parent = is_in_doubt.nonzero()
-    totals = states.totals.take(parent, axis=1) + stage.changes.take(move, axis=1)
-    return _States(totals, reduced_cost[is_in_doubt], states.bound[parent], parent, move)
+    """Every state after each move that keeps its reduced cost within the gap."""
+    figures = (stage.figures[:, :, None] + states.figures[:, None, :]).reshape(len(stage.figures), -1)
+    (origin,) = (figures[REDUCED_COST] <= gap).nonzero()
+    return _States(figures.take(origin, axis=1), origin)
 
 
 def _undominated(totals: Floats, same_cost: float) -> Ints:
