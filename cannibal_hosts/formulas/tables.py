@@ -20,6 +20,10 @@ def reads_table(book: Book, token: Token) -> bool:
     return not token.external and bool(token.parts or table_of(book, token))
 
 
+def is_this_row(token: Token) -> bool:
+    return token.parts.startswith("[@") or "[#this row]" in token.parts.casefold()
+
+
 def plain_reference(book: Book, token: Token, sheet: str, place: Place) -> str:
     """``#REF!`` where the table, a column or the asked rows do not exist."""
     found = table_cells(book, token, sheet, place)

@@ -19,7 +19,7 @@ from cannibal_hosts.formulas.calls import (
 )
 from cannibal_hosts.formulas.names import Names, within_length
 from cannibal_hosts.formulas.references import Cells, Coordinate, Corner
-from cannibal_hosts.formulas.tables import plain_reference, table_of
+from cannibal_hosts.formulas.tables import is_this_row, plain_reference, table_of
 from cannibal_hosts.formulas.tokens import Token
 
 _ALL = re.compile(r"\[#all\]", re.IGNORECASE)
@@ -70,7 +70,7 @@ class Scope:
                 return (replace(item.fixed, owner=item.owner or sheet_prefix(self.sheet)),)
             if isinstance(item, Call):
                 return self._anchored_call(item, depth)
-            if item.parts and (not item.table or _is_this_row(item)):
+            if item.parts and (not item.table or is_this_row(item)):
                 return parse(plain_reference(self.book, item, self.sheet, self.place))
             if self._depends_on_place(item, depth):
                 return bracketed(self.anchored(self._definition(item, depth), depth + 1))
@@ -95,7 +95,7 @@ class Scope:
         """The tables whose columns it reads, also through names, each with the reference to it."""
         found = []
         for item in walk(expression):
-            if isinstance(item, Token) and not _is_this_row(item) and (table := table_of(self.book, item)):
+            if isinstance(item, Token) and not is_this_row(item) and (table := table_of(self.book, item)):
                 found.append((table, item))
             found += self.tables(self._definition(item, depth), depth + 1)
         return found
@@ -122,7 +122,7 @@ class Scope:
             elif isinstance(item, Call):
                 if _asks_own_place(item):
                     yield Cells("", (Corner(*(Coordinate(number, False) for number in self.place)),))
-            elif _is_this_row(item):
+            elif is_this_row(item):
                 if found := self.cells((item,)):
                     corner = Corner(Coordinate(found[1].top, False), Coordinate(found[1].left, True))
                     yield Cells(sheet_prefix(found[0]), (corner,))
@@ -182,10 +182,6 @@ def _relative_corners(cells: Cells) -> Iterator[tuple[str, Cells]]:
         for axis, part in zip(("ROW", "COLUMN"), corner, strict=True):
             if part and not part.fixed:
                 yield axis, cell
-
-
-def _is_this_row(token: Token) -> bool:
-    return token.parts.startswith("[@") or "[#this row]" in token.parts.casefold()
 
 
 def _asks_own_place(call: Call) -> bool:

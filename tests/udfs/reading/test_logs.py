@@ -41,6 +41,11 @@ def warnings_of(log, scenario=MEMO):
     return " ".join(read_parts(udfs.cells.to_grid(log), scenario).notes)
 
 
+def test_a_part_without_a_description_has_none_in_an_order_from_either_table():
+    orders = [udfs.WRS_ORDER(parts, [[1], [1]], MEMO) for parts in (LOG, HISTORY)]
+    assert [{row[0]: row[1] for row in order}["Radar"] for order in orders] == ["", ""]
+
+
 def test_a_log_becomes_a_parts_table():
     assert udfs.DEMAND_HISTORY(LOG) == udfs.DEMAND_HISTORY(LOG, 0, "") == HISTORY
     assert udfs.DEMAND_HISTORY([row[:3] for row in LOG])[1] == ["00123", "none", "not given", 1, 0, 4]

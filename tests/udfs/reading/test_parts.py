@@ -256,3 +256,8 @@ def test_a_scale_in_a_title_draws_a_warning(title, warned):
 def test_a_misspelt_last_month_draws_a_warning():
     parts = rows_of("part,price,Dec-24,Jan-25,Feb-25,Mar-25,Aprl-25\nA,10,1,0,2,1,9")
     assert '"Aprl-25" is next to the history' in warnings_of(parts)
+
+
+def test_a_third_header_that_fits_as_well_is_refused_though_the_first_two_agree():
+    rows = [["part", "Price", "Price", "Price", "war_demand"], ["A", 10, 10, 99, 1], ["B", 20, 20, 77, 2]]
+    assert 'Both "column 2" and "column 4" could be the unit_cost' in udfs.EXPLAIN("WRS_KIT", rows, 0.9)

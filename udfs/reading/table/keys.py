@@ -13,6 +13,8 @@ from udfs.reading.values import identifiers
 from udfs.reading.values.entries import Entries
 from udfs.reading.values.identifiers import identity, is_stock_number
 
+#: What a result's cell says where there is no description. A blank would show as 0.
+NO_DESCRIPTION = "none"
 _EXPORT_AGAIN = "Export the list again with that column as text."
 _SAYS_SUPERSEDED = header_says(r"supersed|replac|successor")
 _SAYS_ALTERNATIVE = header_says(r"interchang|alternat|\balt\b|substitut")
@@ -310,7 +312,8 @@ def descriptions_in(table: Table) -> list[str] | None:
     """No figure rests on a description, so one that a failed lookup left is blank, and no error."""
     if "description" not in table:
         return None
-    return ["" if is_error(cell) else text_of(cell) for cell in table.cells(table.positions["description"])]
+    texts = map(text_of, table.cells(table.positions["description"]))
+    return ["" if is_error(text) or text == NO_DESCRIPTION else text for text in texts]
 
 
 def names_in(table: Table, name: str) -> list[str]:

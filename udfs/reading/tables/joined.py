@@ -10,6 +10,7 @@ from cannibal_core.notices import Gravity
 from udfs.cells import Cell, Grid, first_few, is_blank, is_error, quoted, text_of
 from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.scenario import MODEL_SETTINGS
+from udfs.reading.table.keys import NO_DESCRIPTION
 from udfs.reading.table.pipeline import read
 from udfs.reading.table.settings import NONE, Setting, Settings, read_settings, share_out
 from udfs.reading.table.table import Table
@@ -22,8 +23,6 @@ from udfs.reading.values.identifiers import identity, spellings_of
 from udfs.reading.values.numbers import NOT_GIVEN
 
 HEADERS = ("Part", "Description", "Unit cost")
-#: What a result's cell says where there is no description. A blank would show as 0.
-NO_DESCRIPTION = "none"
 
 
 @dataclass(frozen=True)
