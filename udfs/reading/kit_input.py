@@ -134,12 +134,9 @@ def share_scenario(
     schema = parts_or_log(
         parts, [setting for setting in of_tables if setting.kind not in (FLYING.kind, KIT.kind)]
     )
+    of_no_log = {*PARTS.settings, *FLYING.settings, *(KIT.settings if kit else ())}
     for setting in of_tables:
-        if schema is PARTS and setting.name not in {
-            *PARTS.settings,
-            *FLYING.settings,
-            *(KIT.settings if kit else ()),
-        }:
+        if schema is PARTS and setting.name not in of_no_log:
             raise InputError(
                 f"{setting.name} is for a log, with a date, a part and a quantity on each row, and the parts "
                 "table is none. Clear that setting, or check the headers."

@@ -46,6 +46,16 @@ class Heading:
         return _width(self.labels)
 
     @property
+    def edge(self) -> int:
+        """The position of the first header."""
+        return next((place for place, label in enumerate(self.labels) if not is_blank(label)), 0)
+
+    @property
+    def known(self) -> set[int]:
+        """The positions of the headers that name a column."""
+        return {place for places in self.found.values() for place in places}
+
+    @property
     def looks_like_headers(self) -> bool:
         """In any language: words and periods, with no figure among them."""
         labels = [label for label in self.labels if not is_blank(label)]
@@ -175,10 +185,9 @@ class _Search:
         if not any(squash(text_of(below[place])) for place in new):
             return False  # A rule line.
         figures = {place for place in new if not _could_be_header(below[place])}
-        known = {place for places in heading.found.values() for place in places}
-        if figures & known:
+        if figures & heading.known:
             return False
-        if (first := min(known)) in new:  # "Part" over "number", but not over a part's number.
+        if (first := min(heading.known)) in new:  # "Part" over "number", but not over a part's number.
             whole = f"{text_of(upper[first])} {text_of(below[first])}"
             return not figures and self._column_of(whole) is not None
         if not heading.has(self.required) and self._heading((), below).has(self.required):
@@ -188,8 +197,7 @@ class _Search:
 
     def _is_group_row(self, above: list[Cell], heading: Heading) -> bool:
         """Whether the row above may hold group headings. A title stands alone, at the table's left edge."""
-        edge = next(place for place, label in enumerate(heading.labels) if not is_blank(label))
-        return not all_blank(above[edge + 1 :])
+        return not all_blank(above[heading.edge + 1 :])
 
     def _joined(self, top: int) -> Heading:
         """One header a column. A merged group heading reaches us in its first cell, with blanks after it."""

@@ -154,7 +154,7 @@ def missing_column(table: Table, name: str) -> InputError:
     for position in table.free:
         if words := column.doubts(parse_header(table.header(position))):
             return InputError(f"{lacks}. {not_understood(table, column, position, words)}")
-    if offered := [quoted(table.header(position)) for position in table.rivals.get(name, [])]:
+    if offered := [quoted(table.header(position)) for position in table.rivals[name]]:
         remedy = table.settings.remedy(f"{name}_column", "the right one")
         return InputError(f"{lacks} by that name. It may be {first_few(offered)}, or another: {remedy}.")
     remedy = table.settings.remedy(f"{name}_column", "its header")

@@ -33,7 +33,8 @@ def dates_in(
     label, cells = table.label(name), table.cells(position)
     if "as_of" in table.settings:
         near = datetime.date(period_start(table.settings.get("as_of"), "as_of").year - _YEARS_BACK, 1, 1)
-        order = order or Style.JULIAN if len(text_of(cells[indices[0]])) == len("5031") else order
+        if order is None and len(text_of(cells[indices[0]])) == len("5031"):
+            order = Style.JULIAN
     own = cells if len(indices) == len(cells) else [cells[index] for index in indices]
     try:
         dates = read_dates(

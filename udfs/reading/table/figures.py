@@ -74,7 +74,9 @@ def numbers(
     def meaning(text: str) -> Cell:
         if clock and (hours := clock_hours(text)) is not None:
             return hours
-        return None if text == NOT_GIVEN else 0.0 if dash_is_zero and is_dash(text) else text
+        if dash_is_zero and is_dash(text):
+            return 0.0
+        return None if text == NOT_GIVEN else text
 
     cells = replaced(list(table.cells(position)), meaning)
     stated = table.settings.word("decimal_mark", _DECIMAL_MARKS)
@@ -85,9 +87,8 @@ def numbers(
     values, faults = read_numbers(cells, lambda index: f"{table.place(index)}: {label}", marks)
     if distinct := list(dict.fromkeys(faults.values()))[:_FAULTS_SHOWN]:
         for fault in distinct:
-            _add_remedy(
-                table, position, fault, cells[next(index for index in faults if faults[index] is fault)]
-            )
+            first = next(index for index in faults if faults[index] is fault)
+            _add_remedy(table, position, fault, cells[first])
             table.account.refuse(fault, position)
         raise distinct[0]
     if len(own_marks()) > 1:
@@ -125,9 +126,9 @@ def _factor(table: Table, column: Column, header: Header, position: int) -> floa
     by_scale = table.settings.remedy(f"{name}_scale", "the factor that converts it")
     if not column.takes(header):
         fault = f"The column {quoted(header.text)} has a unit that {name} cannot take."
-        if not table.is_chosen(name) and column.kind.numeric:
-            raise InputError(f"{fault} To use it, {by_scale}.")
         if column.kind.numeric:
+            if not table.is_chosen(name):
+                raise InputError(f"{fault} To use it, {by_scale}.")
             table.account.warn(
                 Gravity.CHECK, f"{fault} It is read as it stands. Or else {by_scale}.", position
             )

@@ -44,9 +44,8 @@ def _names_other_matter(table: Table, position: int, gap: Gap) -> bool:
     others = [column for column in table.schema.columns if column.name != gap.column]
     kind = table.schema.by_name[gap.column].kind
     has_unit = not kind.strict and (header.has_unit or header.money)
-    is_elsewhere = kind is not Kind.TEXT and table.is_elsewhere(
-        position
-    )  # A "Location" may well give a row's type.
+    # A "Location" may well give a row's type.
+    is_elsewhere = kind is not Kind.TEXT and table.is_elsewhere(position)
     return has_unit or is_elsewhere or any(column.is_sure_of(header.text) for column in others)
 
 

@@ -74,13 +74,12 @@ def skip_line_numbers(table: Table, name: str) -> None:
         return  # Parts 1, 2, 1, 2 have the same names each time.
     rivals = [p for p in table.rivals[name] if p in table.free and not _counts_from_one(table.entries(p))]
     others = table.free_that(lambda other: other.are_codes() or other.are_names())
-    if (_counts_from_one(entries) or (is_row_id and (rivals or described))) and (
-        rivals or described or others
-    ):
+    from_one, has_better = _counts_from_one(entries), rivals or described
+    if (from_one and (has_better or others)) or (is_row_id and has_better):
         table.release(name, "It numbers the lines.")
         if rivals:
             table.take(name, rivals[0], f"By its header, since {quoted(header)} numbers the lines.")
-    elif _counts_from_one(entries) or (entries.are_numbers() and described) or (is_row_id and others):
+    elif from_one or (entries.are_numbers() and described) or (is_row_id and others):
         doubt_guess(table, name, "may number the lines")
 
 
@@ -96,9 +95,7 @@ def _doubt_coarse_key(table: Table) -> None:
         or not table.entries(position).repeat()
     ):
         return
-    rivals = [
-        p for p in table.rivals.get("part", []) if p in table.free and not table.entries(p).number_lines()
-    ]
+    rivals = [p for p in table.rivals["part"] if p in table.free and not table.entries(p).number_lines()]
     named = [table.positions["description"]] if table.has("description") else []
     for other in [*rivals, *named]:
         own, theirs = table.entries(position), table.entries(other)
@@ -136,7 +133,7 @@ def _prefer_numbers_to_names(table: Table) -> None:
     if not (names.are_names() or (names.repeat() and not _parts_repeat(table) and not table.is_sure("part"))):
         return
     column = table.schema.by_name["part"]
-    for rival in table.rivals.get("part", []):
+    for rival in table.rivals["part"]:
         numbers = table.entries(rival)
         says_part = column.is_sure_of(table.header(rival)) or not (
             _parts_repeat(table) and numbers.number_lines()
@@ -159,7 +156,7 @@ def _prefer_numbers_to_names(table: Table) -> None:
 def _find_part(table: Table) -> None:
     """No header says "part". Codes may, or an unheaded first column, or else the description."""
     described = table.entries(table.positions["description"]) if table.has("description") else None
-    first_header = next((place for place, label in enumerate(table.headers) if text_of(label)), 0)
+    first_header = table.heading.edge
     if first_header and first_header - 1 in table.free and not _parts_repeat(table):
         corner = table.entries(first_header - 1)
         if not (described and text_of(next(iter(corner.counts))) in ("0", "1")):
@@ -246,9 +243,7 @@ def _one_part_a_stock_number(table: Table) -> None:
     parts = table.cells(table.positions["part"])
     for position in table.free:
         entries = table.entries(position)
-        says_so = position in table.rivals.get("part", []) and entries.are(
-            lambda c: is_stock_number(text_of(c))
-        )
+        says_so = position in table.rivals["part"] and entries.are(lambda c: is_stock_number(text_of(c)))
         if not (says_so or entries.are_stock_numbers()) or table.is_elsewhere(position):
             continue
         first_part: dict[str, str] = {}
@@ -290,9 +285,8 @@ def refuse_superseded(table: Table) -> None:
             for part, other in rows
             if other in others and identity(text_of(other)) != identity(text_of(part))
         }
-        if not pairs or not (
-            says_so or len(pairs) == len(others)
-        ):  # Many parts have one next higher assembly.
+        one_to_one = len(pairs) == len(others)  # Many parts have one next higher assembly.
+        if not pairs or not (says_so or one_to_one):
             continue
         part, other = min(pairs, key=str)
         text = (
@@ -346,9 +340,9 @@ def parts_in(table: Table, all_listed: bool = True) -> list[str]:
 
 
 def refuse_lists(table: Table, column: str, names: list[str], all_listed: bool) -> None:
-    for name in (
-        [] if table.is_chosen(column) else identifiers.lists_of_names(dict.fromkeys(names), all_listed)
-    ):
+    if table.is_chosen(column):
+        return
+    for name in identifiers.lists_of_names(dict.fromkeys(names), all_listed):
         raise InputError(
             f"{table.place(names.index(name))}: {quoted(name)} seems to be several "
             f"{'parts' if column == 'part' else column}. Give each its own row, or if it is one, "

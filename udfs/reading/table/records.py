@@ -37,7 +37,7 @@ def take_body(table: Table) -> None:
 
     position = _column_of_figures(table)
     if position is None:
-        edge = next((place for place, label in enumerate(table.headers) if text_of(label)), 0)
+        edge = table.heading.edge
         ruled = {cell for cell in set(table.cells(edge)) if text_of(cell)[:1] in _RULE_MARKS}
         furniture += [row for row in table.rows_with(edge, ruled) if _is_rule(grid[row])]
     else:
@@ -52,9 +52,8 @@ def take_body(table: Table) -> None:
 
 def _leave_out_unused_lines(table: Table) -> None:
     """A form may number its lines ahead. One of those with nothing else on it is empty."""
-    known = {place for places in table.heading.found.values() for place in places}
-    edge = next((place for place, label in enumerate(table.headers) if text_of(label)), 0)
-    if not table.rows or edge in known or len(table.headers) - edge < _LEAST_FORM_WIDTH:
+    edge = table.heading.edge
+    if not table.rows or edge in table.heading.known or len(table.headers) - edge < _LEAST_FORM_WIDTH:
         return
     if all_blank(table.grid[table.rows[-1]][edge + 1 :]):
         unused = [row for row in table.rows if all_blank(table.grid[row][edge + 1 :])]

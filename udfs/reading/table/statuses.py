@@ -36,7 +36,6 @@ _SAYS_STATUS = header_says(r"status|\bstate\b")
 says_circumstance = header_says(
     r"\b(tail|aircraft|serial|by|user|time|shift|priority|wuc|ata|shop|squadron|sqn|base|jcn)\b"
 )
-_MOST_VALUES = 100  # A column with more different entries holds something else.
 
 
 def void_rows(
@@ -48,7 +47,7 @@ def void_rows(
     """
     void = re.compile(f"{_CANCELLED}|{_DONE}|{_COME}" if done_is_void else _CANCELLED, re.IGNORECASE)
     found = {table.positions["status"]: True} if table.has("status") else {}
-    for position in [] if table.is_chosen("status") else _free_with_few(table):
+    for position in [] if table.is_chosen("status") else table.free_with_few:
         says_status = _SAYS_STATUS(table, position) or may_be_status(table, position)
         if says_status or (
             done_is_void and any(void.fullmatch(text_of(c)) for c in table.entries(position).counts)
@@ -59,15 +58,11 @@ def void_rows(
     return {position: _judge(table, position, void, units, says) for position, says in found.items()}
 
 
-def _free_with_few(table: Table) -> list[int]:
-    return [position for position in table.free if len(table.entries(position).counts) <= _MOST_VALUES]
-
-
 def doubt_words(table: Table, pattern: str) -> None:
     """Rows that count, though a column that is not used, or their description, has one of these entries."""
     words = re.compile(pattern, re.IGNORECASE)
     described = [table.positions["description"]] if table.has("description") else []
-    for position in [*_free_with_few(table), *(described if not table.is_chosen("description") else [])]:
+    for position in [*table.free_with_few, *(described if not table.is_chosen("description") else [])]:
         entries = [cell for cell in table.entries(position).counts if words.fullmatch(text_of(cell))]
         if entries and not table.is_filtered(position):
             to_keep = (

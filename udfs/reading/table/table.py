@@ -1,12 +1,13 @@
 """A table on its way through the pipeline: its records, what each column is read as, and its account."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Container, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from cannibal_core import CannibalError, InputError
-from cannibal_core.checks import Floats
+from cannibal_core.checks import Bools, Floats
 from cannibal_core.notices import Gravity, Notice
 from udfs.cells import Cell, all_blank, counted, first_few, is_error, passed_through, quoted, text_of
 from udfs.reading.headers.heading import places_of
@@ -17,18 +18,21 @@ from udfs.reading.table.account import Account, Certainty, Line
 from udfs.reading.table.layout import Layout
 from udfs.reading.table.schema import Schema
 from udfs.reading.table.settings import FILTERS, Settings
+from udfs.reading.values import flags
 from udfs.reading.values.entries import Entries
 from udfs.reading.values.identifiers import identity
 from udfs.reading.values.periods import Period, Span, parse_period
 
 NOT_USED = "not used"
-_VALUES_TOLD = 100
+#: Of a type or a status. A column with more different entries holds something else.
+MOST_VALUES = 100
 _LONGEST_NAME = 60  # Of a row, in a message.
 
 
 def _plain(text: str) -> str:
     """A sheet makes 1 of a typed 0001."""
-    return identity(text).lstrip("0") or "0" if text.isdigit() else identity(text)
+    plain = identity(text)
+    return (plain.lstrip("0") or "0") if plain.isdigit() else plain
 
 
 def _lies_in(cell: Cell, period: Period) -> bool:
@@ -52,7 +56,7 @@ class Table:
         self.grid, self.heading, self.headers = layout.grid, layout.heading, list(layout.heading.labels)
         self.row_word = "Column" if layout.across else "Row"
         self.positions: dict[str, int] = {}
-        self.rivals: dict[str, list[int]] = {}
+        self.rivals: defaultdict[str, list[int]] = defaultdict(list)
         self.tied: dict[str, list[int]] = {}
         self.further: dict[int, str] = {}
         self.ignored: set[int] = set()
@@ -126,6 +130,11 @@ class Table:
         headed = (p for p in self.free if not self.is_elsewhere(p) or (name and self.resembles(p, name)))
         return [position for position in headed if look(self.entries(position))]
 
+    @property
+    def free_with_few(self) -> list[int]:
+        """The free columns that could be a type or a status."""
+        return [position for position in self.free if len(self.entries(position).counts) <= MOST_VALUES]
+
     def resembles(self, position: int, name: str) -> bool:
         return self.schema.by_name[name].resembles(parse_header(self.header(position)))
 
@@ -175,6 +184,12 @@ class Table:
         """The records' rows that have one of these there."""
         cells = zip(self.rows, self.cells(position), strict=True) if entries else ()
         return [row for row, cell in cells if cell in entries]
+
+    def marked(self, position: int, entries: Container[Cell]) -> Bools:
+        """For each record, whether it has one of these there."""
+        if not entries:
+            return np.zeros(len(self.rows), dtype=bool)
+        return np.fromiter(map(entries.__contains__, self.cells(position)), bool, len(self.rows))
 
     def row_number(self, index: int) -> int:
         """A record's row as the planner counts it."""
@@ -285,6 +300,11 @@ class Table:
     def to_filter(self, position: int, cell: Cell, setting: str = "leave_out") -> str:
         return self.settings.remedy(setting, f'"{self.header(position)}={text_of(cell)}"')
 
+    def to_drop_marked(self, position: int) -> str:
+        """To keep only the rows with a blank or a no there."""
+        noes = [text_of(cell) for cell in self.entries(position).counts if flags.is_no(cell)]
+        return self.to_filter(position, "; ".join(["", *noes]), "only")
+
     def blank_error(self, index: int, name: str) -> InputError:
         position = self.positions[name]
         cell = self.cells(position)[index]
@@ -323,8 +343,10 @@ class Table:
         self, position: int, meanings: Mapping[Cell, tuple[str, Certainty]], units: Floats
     ) -> None:
         """A row of the account for each value of a type, status or condition, with its rows and units."""
-        cells = np.array(self.cells(position), dtype=object) if self.account.thorough else None
-        for cell, (meaning, certainty) in list(meanings.items())[:_VALUES_TOLD] if cells is not None else []:
+        if not self.account.thorough:
+            return
+        cells = np.array(self.cells(position), dtype=object)
+        for cell, (meaning, certainty) in list(meanings.items())[:MOST_VALUES]:
             own = np.nan_to_num(units[cells == cell])
             note = f"{counted(own.size, 'row')}, {counted(own.sum(), 'unit')}."
             self.account.add(Line(f"{self.header(position)}={text_of(cell)}", meaning, certainty, note))
@@ -362,9 +384,8 @@ class Table:
         warnings = [line for line in remarks if line.gravity in (Gravity.GRAVE, Gravity.CHECK)]
         notes = [line.note for line in remarks if line not in grave + warnings]
         told = [] if grave or (read_as == NOT_USED and notes) else [why]
-        first, *others = sorted(grave, key=lambda line: line.certainty is Certainty.DOUBT) or [
-            Line("", "", certainty, "")
-        ]
+        errors_first = sorted(grave, key=lambda line: line.certainty is Certainty.DOUBT)
+        first, *others = errors_first or [Line("", "", certainty, "")]
         yield Line(item, read_as, first.certainty, " ".join([first.note, *told, *notes]).strip(), position)
         yield from (line._replace(item=item, read_as=read_as) for line in others)
         yield from warnings

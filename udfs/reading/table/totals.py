@@ -33,7 +33,7 @@ _WORDS = "|".join([r"(grand ?|sub ?-?)totals?", *TOTAL_WORDS])
 #: A cell that says "total" and little else. SAP marks its totals with stars.
 _LABEL = re.compile(rf"\s*(({_WORDS})( ?\(.*\)|:.*| cost| parts| all)?|\*{{1,4}})\s*", re.IGNORECASE)
 _MENTION = re.compile(rf"\b(sub)?totals?\b|^\s*({_WORDS})\b|^\s*\*+\s*$", re.IGNORECASE)
-_SUM_TOLERANCE, _MEAN_TOLERANCE = 1e-3, 1e-2  # A printed figure is rounded.
+SUM_TOLERANCE, _MEAN_TOLERANCE = 1e-3, 1e-2  # A printed figure is rounded.
 #: From so many rows, one figure that adds them up is a doubt: in the last row, and in any.
 _FEW_ROWS, _MANY_ROWS = 3, 6
 _PERIODS_TRIED = 12
@@ -134,7 +134,7 @@ def _rows_like_sums(figures: Floats) -> Bools:
     plain = np.nan_to_num(figures)
     above = np.cumsum(plain, axis=0) - plain
     above[0], above[1:2] = plain[1:].sum(axis=0), np.nan
-    like_sums: Bools = (plain != 0) & (np.abs(plain - above) <= _SUM_TOLERANCE * np.abs(above))
+    like_sums: Bools = (plain != 0) & (np.abs(plain - above) <= SUM_TOLERANCE * np.abs(above))
     return like_sums
 
 
@@ -169,7 +169,7 @@ def _running(figures: Floats) -> Floats:
 def _match(figures: Floats, running: Floats) -> _Match:
     sums, weighted, rows = running
     with np.errstate(all="ignore"):
-        is_sum = np.isclose(figures, sums, _SUM_TOLERANCE, 0)
+        is_sum = np.isclose(figures, sums, SUM_TOLERANCE, 0)
         is_mean = np.isclose(figures, sums / rows, _MEAN_TOLERANCE, 0)
         is_mean[:, 0] &= rows[:, 0] > 2  # Of three prices, the last is too often halfway.
         is_mean[:, 1:] |= np.isclose(figures, weighted / sums[:, :1], _MEAN_TOLERANCE, 0)[:, 1:]
@@ -197,16 +197,11 @@ def _figures(table: Table) -> Floats:
     return np.column_stack(columns) if columns else np.full((len(table.rows), 1), np.nan)
 
 
-def _rows_with(table: Table, position: int, wanted: Container[Cell]) -> Bools:
-    cells = table.cells(position)
-    return np.fromiter(map(wanted.__contains__, cells), bool, len(cells))
-
-
 def _blank_rows(table: Table, position: int) -> Bools:
     entries = table.entries(position)
     if entries.counts.total() == len(entries.cells):
         return np.zeros(len(entries.cells), dtype=bool)
-    return ~_rows_with(table, position, entries.counts)
+    return ~table.marked(position, entries.counts)
 
 
 def _rows_that_say(table: Table, position: int, test: Callable[[Cell], bool]) -> Bools:
@@ -215,7 +210,7 @@ def _rows_that_say(table: Table, position: int, test: Callable[[Cell], bool]) ->
     together = " ".join(texts).casefold()
     if not any(stem in together for stem in _STEMS):
         return np.zeros(len(table.rows), dtype=bool)
-    return _rows_with(table, position, set(filter(test, texts)))
+    return table.marked(position, set(filter(test, texts)))
 
 
 def _looks(table: Table) -> _Looks:
@@ -248,5 +243,5 @@ def _looks(table: Table) -> _Looks:
     comes_again = nothing
     if len(keys) > 1 and schema.summed_from:  # A log's part that has other rows too is no label.
         once = {cell for cell, rows in table.entries(keys[-1]).counts.items() if rows == 1}
-        comes_again = ~_rows_with(table, keys[-1], once)
+        comes_again = ~table.marked(keys[-1], once)
     return _Looks(plainly_total, unnamed, labelled, mentions, lacks_figure, comes_again)

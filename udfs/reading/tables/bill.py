@@ -155,7 +155,7 @@ def _doubt_first_row(table: Table, parents: list[str], components: list[str]) ->
 
 
 def _blank_error(table: Table, index: int, what: str) -> InputError:
-    return InputError(f"Row {table.rows[index] + 1} of bom has no {what}. Fill it in, or clear the row.")
+    return InputError(f"Row {table.row_number(index)} of bom has no {what}. Fill it in, or clear the row.")
 
 
 def _refuse_known_non_parent(table: Table) -> None:

@@ -89,6 +89,5 @@ GAP = Gap(
     "condition",
     header_says(r"\b([np]mc[sbm]?|grounding)$"),
     _tells_of_flying,
-    hinted=Certainty.DOUBT,
     why="which takes codes such as NMCS and PMCS",
 )

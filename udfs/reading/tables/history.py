@@ -26,6 +26,7 @@ HISTORY_SETTINGS = {
     **DATE_SETTINGS,
 }
 HISTORY = "history"
+_SUMMARY = re.compile(r"\b(sum|average|avg|mean|ytd)\b", re.IGNORECASE)
 #: How far period_days may be from the headers' spacing: without a word (28 for a month), and at all (22).
 _CLOSE_RATIO, _FARTHEST_RATIO = 1.1, 1.5
 _MONTHS_NAMED_BY_ONE = (3, 6, 12)  # Quarters, half years and years are often headed with one of their months.
@@ -156,9 +157,7 @@ def _doubt_misspelt_period(table: Table, history: History) -> None:
 
 
 def _is_subtotal(label: Cell) -> bool:
-    return mentions_total(label) or bool(
-        re.search(r"\b(sum|average|avg|mean|ytd)\b", text_of(label), re.IGNORECASE)
-    )
+    return mentions_total(label) or bool(_SUMMARY.search(text_of(label)))
 
 
 def _is_lone_month(line: Timeline) -> bool:

@@ -140,12 +140,8 @@ def _doubt_blank_conditions(table: Table, tails: list[str], conditions: list[Con
     stated = set(zip(tails, conditions, strict=True))
     for index, (tail, condition) in enumerate(zip(tails, conditions, strict=True)):
         is_grounded = {(tail, Condition.NMCS), (tail, Condition.NMCB)} & stated
-        if (
-            condition is None
-            and (tail, Condition.PMC) in stated
-            and not is_grounded
-            and not table.is_chosen("condition")
-        ):
+        is_flying = (tail, Condition.PMC) in stated and not is_grounded
+        if condition is None and is_flying and not table.is_chosen("condition"):
             position = table.positions["condition"]
             table.account.doubt(
                 f"{table.place(index)} has no condition, so it grounds an aircraft whose other holes do "
@@ -177,11 +173,8 @@ def _refuse_closed(table: Table) -> None:
     if table.has("closed"):
         position = table.positions["closed"]
         entries = table.entries(position).counts
-        still_open = [text_of(cell) for cell in entries if flags.answer_of(cell) in flags.NO]
-        for cell in [cell for cell in entries if text_of(cell) not in still_open][:1]:
-            _refuse_row(
-                table, position, cell, table.to_filter(position, "; ".join(["", *still_open]), "only")
-            )
+        for cell in [cell for cell in entries if not flags.is_no(cell)][:1]:
+            _refuse_row(table, position, cell, table.to_drop_marked(position))
 
 
 def _refuse_row(table: Table, position: int, cell: Cell, remedy: str) -> None:

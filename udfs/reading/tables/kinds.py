@@ -10,7 +10,7 @@ from udfs.reading.headers.heading import MAX_TITLE_ROWS, match_headers
 from udfs.reading.table.layout import locate
 from udfs.reading.table.pipeline import sketch
 from udfs.reading.table.schema import Schema
-from udfs.reading.table.settings import Setting, Settings
+from udfs.reading.table.settings import FILTERS, Setting, Settings
 from udfs.reading.table.table import Table
 from udfs.reading.tables.bill import BILL, bill_schema
 from udfs.reading.tables.flying import FLYING
@@ -38,7 +38,7 @@ _MOST_LIKELY_HOLES = 300
 def _sketch(grid: Grid, schema: Schema[Any], settings: Sequence[Setting]) -> Table:
     """The columns of the table's top rows. A filter might leave none of these, so none is applied."""
     last = max(islice(filled_rows(grid), _ROWS_SKETCHED), default=0)
-    own = [s for s in settings if s.name in schema.settings and s.name not in ("only", "leave_out")]
+    own = [s for s in settings if s.name in schema.settings and s.name not in FILTERS]
     return sketch(grid[: last + 1], schema, Settings(tuple(own)))
 
 
@@ -56,8 +56,8 @@ def parts_or_log(grid: Grid, settings: Sequence[Setting] = ()) -> Schema[Any]:
 
     log = _sketch(grid, LOG, settings)
     repeats = _parts_repeat(log)
-    counted = any(log.positions.get("quantity") in places for places in log.heading.found.values())
-    if not ("date" in log or log.rivals.get("date")):  # A log that lacks its dates should be told so.
+    counted = log.positions.get("quantity") in log.heading.known
+    if not ("date" in log or log.rivals["date"]):  # A log that lacks its dates should be told so.
         is_buy_list = "running_cost" in locate(top, KIT, {}).heading.found
         return LOG if counted and repeats and not (has_demand or is_buy_list) else PARTS
     if has_demand:

@@ -63,11 +63,8 @@ def kit_schema(grid: Grid, settings: Settings) -> Schema[Floats]:
     if len(grid[0]) == 1:
         return _IN_ORDER
     # An empty order list is one row too.
-    return (
-        _IN_ORDER
-        if is_vector(grid) and not locate(grid, KIT, settings.chosen).heading.has(KIT.required)
-        else KIT
-    )
+    is_bare = is_vector(grid) and not locate(grid, KIT, settings.chosen).heading.has(KIT.required)
+    return _IN_ORDER if is_bare else KIT
 
 
 def read_kit_with_model(grid: Grid, model: KitModel, settings: Settings = _OURS) -> tuple[Floats, KitModel]:
@@ -129,9 +126,8 @@ def _parts_of_rows(table: Table, model: KitModel) -> list[int]:
     names, cells = model.table.names, table.cells(table.positions["part"])
     spelt = spellings_of([*names, *cells])
     by_identity = {identity(name): index for index, name in enumerate(names)}
-    exactly = {
-        name: index for index, name in enumerate(names)
-    }  # The table may have a number in two spellings.
+    # The table may have a number in two spellings.
+    exactly = {name: index for index, name in enumerate(names)}
     parts: list[int] = []
     seen: set[int] = set()
     for row, (cell, text) in enumerate(zip(cells, table.texts("part"), strict=True)):

@@ -120,7 +120,7 @@ def _bound(table: Table, name: str) -> datetime.date | None:
         return None
     start, period = period_start(table.settings.get(name), name), parse_period(table.settings.get(name))
     further = {Span.YEAR: 11, Span.QUARTER: 2}.get(period.span, 0) if period and name == "history_to" else 0
-    return start.replace(month=start.month + further) if further else start
+    return start.replace(month=start.month + further)
 
 
 def _oldest_first(dates: DateColumn) -> Ints:
@@ -226,7 +226,7 @@ def _totals(table: Table, log: Log, units: Floats, counted: Bools) -> None:
 
 def price_remedy(table: Table) -> str:
     """For a log or a list without prices."""
-    offers = [(name, place) for name in ("line_cost", "unit_cost") for place in table.rivals.get(name, [])]
+    offers = [(name, place) for name in ("line_cost", "unit_cost") for place in table.rivals[name]]
     if len(offers) == 1:
         name, place = offers[0]
         meaning = "a whole line" if name == "line_cost" else "one unit"

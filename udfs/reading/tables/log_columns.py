@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cannibal_core.checks import Floats, Ints
+from cannibal_core.checks import Bools, Floats, Ints
 from udfs.cells import quoted
 from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.headers.words import parse_header
@@ -123,6 +123,7 @@ _SAYS_DATE = header_says(
 _SAYS_OUT = header_says(r"issued|consum|\bused\b|usage|demanded|requested", unless="receiv")
 #: Two prices agree within this ratio, as its logarithm. Two quantities tell something from twice that.
 _SAME_PRICE = 0.1
+_ROUNDING = 0.01  # Of a line's total, as a share.
 
 
 def choose_date(table: Table) -> None:
@@ -251,7 +252,7 @@ def _confirm_unit_cost(table: Table) -> None:
     if table.is_chosen("line_cost") and table.has("line_cost"):
         table.release("unit_cost", "line_cost_column names the prices.")
         return
-    places = [position, *table.rivals.get("unit_cost", [])]
+    places = [position, *table.rivals["unit_cost"]]
     for_one = [place for place in places if not goes_with_quantity(table, place)]
     if len(places) > 1 and len(for_one) == 1:
         table.take("unit_cost", for_one[0], "By its header. The other price goes with the quantity.")
@@ -298,14 +299,13 @@ def _find_price(table: Table) -> None:
     figures = {place: np.abs(table.entries(place).figures) for place in amounts}
     amounts = [place for place in amounts if not np.array_equal(figures[place], units, equal_nan=True)]
     telling = (units != 1) & (units > 0)
-    factors = [
-        price
-        for price in amounts
-        if telling.sum() > 1 and len(table.entries(price).counts) > 1
-        for total in amounts
-        if (np.isclose(units * figures[price], figures[total], 0.01) & (figures[total] > 0))[telling].mean()
-        >= NEARLY_ALL
-    ]
+
+    def is_total(total: int, price: int) -> bool:
+        agrees = np.isclose(units * figures[price], figures[total], _ROUNDING) & (figures[total] > 0)
+        return bool(telling.sum() > 1 and agrees[telling].mean() >= NEARLY_ALL)
+
+    varying = [place for place in amounts if len(table.entries(place).counts) > 1]
+    factors = [price for price in varying if any(is_total(total, price) for total in amounts)]
     for_one = [place for place in amounts if is_steady(table, place)]
     for_line = [place for place in amounts if goes_with_quantity(table, place)]
     currency = table.positions.get("currency")
@@ -314,7 +314,7 @@ def _find_price(table: Table) -> None:
         take_by_cells(table, "unit_cost", priced, "It is money, and the same for any quantity of a part.")
     elif priced := [place for place in for_line if place in money]:
         take_by_cells(table, "line_cost", priced, "It is money, and goes with the quantity.")
-    elif len(set(factors)) == 1:  # A weight for one and for all would look the same.
+    elif len(factors) == 1:  # A weight for one and for all would look the same.
         table.take("unit_cost", factors[0], "Another column is this one times the quantity.")
         doubt_guess(table, "unit_cost", "by its cells alone")
     table.rivals |= {"unit_cost": for_one, "line_cost": for_line}
@@ -324,7 +324,7 @@ def _sample(table: Table, name: str) -> Floats:
     return table.entries(table.positions[name]).figures
 
 
-def neighbours(table: Table, usable: np.typing.NDArray[np.bool_]) -> tuple[Ints, Ints]:
+def neighbours(table: Table, usable: Bools) -> tuple[Ints, Ints]:
     """In the sample, each usable row that has an earlier one of the same part: that one, and itself."""
     numbers: dict[object, int] = {}
     cells = table.entries(table.positions["part"]).sample if "part" in table else []

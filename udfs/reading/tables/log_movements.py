@@ -15,7 +15,7 @@ from udfs.reading.table.account import NOT_KNOWN, Certainty
 from udfs.reading.table.schema import header_says
 from udfs.reading.table.settings import NONE
 from udfs.reading.table.statuses import DOUBTFUL, void_rows
-from udfs.reading.table.table import Table
+from udfs.reading.table.table import MOST_VALUES, Table
 from udfs.reading.tables.log_columns import is_no_type, neighbours, says_nothing_of_direction
 from udfs.reading.values import flags
 from udfs.reading.values.entries import NEARLY_ALL, Entries
@@ -27,6 +27,7 @@ MOVEMENT_SETTINGS = {
     "demand_sign": "negative or positive: only those rows count. both: a negative figure is a return.",
 }
 _TYPE = "transaction_type"
+_VALUE_SETTINGS = "demand_values", "return_values"
 
 
 class Effect(enum.Enum):
@@ -70,7 +71,6 @@ _VAGUE = frozenset({"in", "out", "i", "r"})
 _SAYS_TYPE = header_says(r"mov|mvm?t|trans|bwart|bewegung|\bout\b")
 _FIRST_WORD, _MOST_FIRST_WORDS = re.compile(r"[^\W\d]{2,}"), 8
 _SOME_KNOWN = 0.1  # Of the rows. A site may have codes of its own for the rest.
-_MOST_TYPES = 100  # A column with more different entries holds something else.
 #: Up to this share of the rows may be returns in a log that has no type.
 _STRAY_RETURNS = 1 / 3
 
@@ -96,16 +96,10 @@ def choose_type(table: Table) -> None:
         return
     by_header = [table.positions[_TYPE], *table.rivals[_TYPE]] if table.has(_TYPE) else []
     status = [table.positions["status"]] if table.has("status") and not table.is_chosen("status") else []
-    places = [
-        p
-        for p in dict.fromkeys([*by_header, *status, *table.free])
-        if len(table.entries(p).counts) <= _MOST_TYPES
-    ]
-    if named := {
-        identity(value)
-        for name in ("demand_values", "return_values")
-        for value in table.settings.listed(name)
-    }:
+    named = {identity(value) for name in _VALUE_SETTINGS for value in table.settings.listed(name)}
+    candidates = dict.fromkeys([*by_header, *status, *table.free])
+    places = [place for place in candidates if len(table.entries(place).counts) <= MOST_VALUES]
+    if named:
         held = {
             place: len(named & {identity(text_of(cell)) for cell in table.entries(place).counts})
             for place in places
@@ -185,15 +179,10 @@ def _leave(table: Table, marked: Bools, cause: str, gravity: Gravity, which: str
     return marked
 
 
-def _marked(table: Table, position: int, cells: set[Cell]) -> Bools:
-    own = table.cells(position)
-    return np.fromiter(map(cells.__contains__, own), bool, len(own)) if cells else np.zeros(len(own), bool)
-
-
 def _by_type(table: Table, units: Floats) -> tuple[Bools, Bools]:
     """Which rows are returns, and which count at all."""
     if not table.has(_TYPE):
-        for setting in table.settings.all("demand_values", "return_values"):
+        for setting in table.settings.all(*_VALUE_SETTINGS):
             raise InputError(
                 f"No column holds {quoted(setting.value)}, which {setting.name} names. Check it, or "
                 f"{table.settings.remedy('transaction_type_column', 'its header')}."
@@ -204,18 +193,15 @@ def _by_type(table: Table, units: Floats) -> tuple[Bools, Bools]:
     nothing = [cell for cell, effect in effects.items() if effect in (Effect.NONE, None)]
     gravity = Gravity.NOTE if "demand_values" in table.settings else Gravity.CHECK
     which = f"every {first_few(list(map(quoted, nothing)))}"
-    left_out = _leave(table, _marked(table, position, set(nothing)), "no demand", gravity, which)
+    left_out = _leave(table, table.marked(position, set(nothing)), "no demand", gravity, which)
     returns = {cell for cell, effect in effects.items() if effect is Effect.RETURN}
-    return _marked(table, position, returns), ~left_out
+    return table.marked(position, returns), ~left_out
 
 
 def _effects(table: Table, position: int, units: Floats) -> dict[Cell, Effect | None]:
     """What each value of the type does. One that is not known is refused."""
     settings, header = table.settings, table.header(position)
-    demands, returns = (
-        table.cells_named(position, name, settings.listed(name))
-        for name in ("demand_values", "return_values")
-    )
+    demands, returns = (table.cells_named(position, name, settings.listed(name)) for name in _VALUE_SETTINGS)
     for cell in demands & returns:
         raise InputError(f"{quoted(cell)} is in both demand_values and return_values. Keep it in one.")
     said = dict.fromkeys(demands, Effect.ISSUE) | dict.fromkeys(returns, Effect.RETURN)
@@ -223,17 +209,11 @@ def _effects(table: Table, position: int, units: Floats) -> dict[Cell, Effect | 
         cell: said.get(cell) or (Effect.NONE if "demand_values" in settings else _known(cell))
         for cell in dict.fromkeys(table.cells(position))
     }
-    meanings = {
-        cell: (
-            effect.value,
-            Certainty.SURE
-            if cell in said or "demand_values" in settings or table.is_sure(_TYPE)
-            else Certainty.GUESS,
-        )
-        if effect
-        else (NOT_KNOWN, Certainty.ERROR)
-        for cell, effect in effects.items()
-    }
+    all_sure = "demand_values" in settings or table.is_sure(_TYPE)
+    meanings = dict.fromkeys(effects, (NOT_KNOWN, Certainty.ERROR))
+    for cell, effect in effects.items():
+        if effect:
+            meanings[cell] = effect.value, Certainty.SURE if all_sure or cell in said else Certainty.GUESS
     table.tell_values(position, meanings, units)
 
     known = {
@@ -306,7 +286,7 @@ def _cancelled(table: Table, units: Floats) -> Bools:
     """The rows that say so, by a yes under "Cancelled" or by their status."""
     cancelled: Bools = table.values("cancelled") == 1
     for position, void in void_rows(table, units).items():
-        cancelled |= _marked(table, position, void)
+        cancelled |= table.marked(position, void)
     for position in table.free:
         if DOUBTFUL.search(table.header(position)) and not table.is_filtered(position):
             _refuse_marks(table, position)
@@ -316,13 +296,12 @@ def _cancelled(table: Table, units: Floats) -> Bools:
 def _refuse_marks(table: Table, position: int) -> None:
     """Under "Qty cancelled" or "Reversed", a row with anything but a no or 0."""
     entries = table.entries(position).counts
-    noes = "; ".join(["", *(text_of(cell) for cell in entries if flags.answer_of(cell) in flags.NO)])
     in_part = table.entries(position).are_amounts() and table.lacks("returned")
     to_take_off = f"To take that many off, {table.to_use('returned', position)}. " if in_part else ""
-    for cell in [cell for cell in entries if flags.answer_of(cell) not in flags.NO][:1]:
+    for cell in [cell for cell in entries if not flags.is_no(cell)][:1]:
         table.account.refuse(
             f"{table.place_of(position, cell)}: {table.header(position)} is {quoted(cell)}, which may take "
-            f"back its demand. {to_take_off}To drop such rows, {table.to_filter(position, noes, 'only')}. If "
+            f"back its demand. {to_take_off}To drop such rows, {table.to_drop_marked(position)}. If "
             f"not, {table.to_ignore(position)}.",
             position,
         )

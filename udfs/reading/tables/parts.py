@@ -203,11 +203,10 @@ def _build(table: Table) -> PartsTable:
 
 def _names(table: Table, descriptions: list[str] | None) -> list[str]:
     names = table.texts("part")
-    if descriptions and (
-        unnamed := [
-            i for i, name in enumerate(names) if descriptions[i] and (not name or names_nothing(name))
-        ]
-    ):
+    unnamed = [
+        i for i, text in enumerate(descriptions or ()) if text and (not names[i] or names_nothing(names[i]))
+    ]
+    if descriptions and unnamed:
         rows = first_few(list(map(table.row_number, unnamed)))
         table.account.warn(
             Gravity.CHECK, f"With no part number, the description names the part in row {rows}."

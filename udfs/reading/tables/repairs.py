@@ -1,5 +1,6 @@
 """A component's repair records: how much of each repair was spent awaiting parts."""
 
+from dataclasses import replace
 from functools import partial
 
 from cannibal_core import inventory
@@ -62,9 +63,7 @@ REPAIRS = Schema(
     bare=partial(two_columns, (_WAIT, _LEAD_TIME)),
 )
 _SHARES = Schema("repairs", "repairs", (_SHARE,), (_SHARE.name,), _of_shares)
-_SHARES_ALONE = Schema(
-    "repairs", "repairs", (_SHARE,), (_SHARE.name,), _of_shares, bare=partial(vector, _SHARE.name)
-)
+_SHARES_ALONE = replace(_SHARES, bare=partial(vector, _SHARE.name))
 
 
 def repairs_schema(repairs: Grid, settings: Settings) -> Schema[Floats]:

@@ -18,7 +18,7 @@ from udfs.cells import Cell, all_blank, is_blank, quoted, text_of
 from udfs.reading.table.dated import dates_in
 from udfs.reading.table.settings import NONE
 from udfs.reading.table.table import Table
-from udfs.reading.table.totals import mentions_total
+from udfs.reading.table.totals import SUM_TOLERANCE, mentions_total
 from udfs.reading.tables.report_columns import MONTH
 from udfs.reading.values.date_spellings import MONTHS
 from udfs.reading.values.numbers import parse, rough_number
@@ -43,7 +43,6 @@ _FISCAL = re.compile(r"\bfy", re.IGNORECASE)
 #: be none.
 _SUSPECT_LENGTH, _OTHER_LENGTH = 2.5, 6
 _MONTHS_DIFFER = 0.25  # At most, in their possessed hours, as a share.
-_SUM_TOLERANCE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -63,11 +62,8 @@ def choose_month(table: Table) -> None:
     """Without a header for it: the first column before the figures, and of several the one with months."""
     within(len(table.rows), 2 * MAX_MONTHS, "rows for the report", "Select only the report.")
     if table.lacks(MONTH) and table.positions:
-        before = [
-            place
-            for place in table.free
-            if place < min(p for n, p in table.positions.items() if n != MONTH or len(table.positions) == 1)
-        ]
+        first_figure = min(_figure_places(table) or table.positions.values())
+        before = [place for place in table.free if place < first_figure]
         dated = [
             place
             for place in table.free
@@ -76,6 +72,10 @@ def choose_month(table: Table) -> None:
         dated = [place for place in dated if place in before or table.entries(place).are_dates()]
         for place in (dated + before)[:1]:
             table.take(MONTH, place, "It names the rows.")
+
+
+def _figure_places(table: Table) -> set[int]:
+    return {place for name, place in table.positions.items() if name != MONTH}
 
 
 def _label(cell: Cell) -> str:
@@ -123,7 +123,7 @@ def _sizes(table: Table) -> Floats:
 
 def leave_out_other_rows(table: Table) -> None:
     """Months still to come, notes and standards; and averages, quarters and years beside their months."""
-    figures = [place for name, place in table.positions.items() if name != MONTH]
+    figures = _figure_places(table)
     empty = [
         row
         for row in table.rows
@@ -167,7 +167,7 @@ def _roll_ups(table: Table) -> list[int]:
     def rolls_up(index: int) -> bool:
         month = sizes[labels == labels[index]]
         has_units = len(month) > 2 and _is_month(labels[index])
-        return has_units and np.allclose(2 * sizes[index], month.sum(axis=0), _SUM_TOLERANCE)
+        return has_units and np.allclose(2 * sizes[index], month.sum(axis=0), SUM_TOLERANCE)
 
     return [row for index, row in enumerate(table.rows) if rolls_up(index)]
 
@@ -213,7 +213,7 @@ def periods(table: Table) -> list[Period]:
     _refuse_repeats(table, labels, places)
     named = [parse_period(label) for label in labels]
     dates = [period and period.start for period in named]
-    if labels and any(parse_period(label) != parse_period(label, day_first=False) for label in labels):
+    if any(parse_period(label) != parse_period(label, day_first=False) for label in labels):
         dates = _settled_dates(table, labels)
     monthly = [_is_month(label) or not _is_other_period(label) for label in labels]
     unclear = [label for label in labels if label and not _is_month(label)]
@@ -270,7 +270,7 @@ def _refuse_strays(table: Table, labels: list[str], places: list[str]) -> None:
 
 def _refuse_repeats(table: Table, labels: list[str], places: list[str]) -> None:
     """A month may come again for another unit, which a further column then names."""
-    figures = {place for name, place in table.positions.items() if name != MONTH} | table.further.keys()
+    figures = _figure_places(table) | table.further.keys()
     others = [place for place in range(len(table.headers)) if place not in figures]
     seen: dict[tuple[Cell, ...], str] = {}
     for row, label, place in zip(table.rows, labels, places, strict=True):

@@ -10,7 +10,7 @@ from udfs.reading.table import keys
 from udfs.reading.table.claims import doubt_guess
 from udfs.reading.table.schema import header_says
 from udfs.reading.table.table import Table
-from udfs.reading.values.identifiers import is_ditto, names_nothing
+from udfs.reading.values.identifiers import names_nothing
 
 AIRCRAFT = Column(
     "aircraft",
@@ -45,9 +45,8 @@ def choose_aircraft(table: Table) -> None:
     for rival in [place for place in table.rivals["aircraft"] if place in table.free]:
         tails = table.entries(rival)
         says_tail = AIRCRAFT.is_sure_of(table.header(rival))
-        if (keys.is_finer(tails, own) and (says_tail or are_types)) or (
-            says_tail and are_types and tails.fill_the_rows()
-        ):
+        by_both = says_tail and are_types and tails.fill_the_rows()
+        if by_both or (keys.is_finer(tails, own) and (says_tail or are_types)):
             table.take(
                 "aircraft", rival, f"It has the tails, and {quoted(table.header(position))} their type."
             )
@@ -61,9 +60,7 @@ def refuse_no_aircraft(table: Table) -> None:
     """A row for stock would pass for an aircraft that has every other part to give."""
     position = table.positions["aircraft"]
     for cell in table.entries(position).counts:
-        if not is_ditto(text_of(cell)) and (
-            names_nothing(text_of(cell)) or _NO_AIRCRAFT.fullmatch(text_of(cell))
-        ):
+        if names_nothing(text_of(cell)) or _NO_AIRCRAFT.fullmatch(text_of(cell)):
             table.account.refuse(
                 f"{table.place_of(position, cell)}: {quoted(cell)} is no aircraft. Type its tail, or if no "
                 f"aircraft lacks that part, {table.to_filter(position, cell)}.",
@@ -75,9 +72,7 @@ def doubt_several_fleets(table: Table) -> None:
     """A part moves only between aircraft of one type, at one base."""
     for position in range(len(table.headers)):
         entries = table.entries(position)
-        is_settled = table.is_filtered(position) or table.header(position) in table.settings.listed(
-            "ignore_columns"
-        )
+        is_settled = table.is_filtered(position) or position in table.ignored
         if position in table.positions.values() or is_settled:
             continue
         kinds = {text_of(cell).casefold() for cell in entries.counts}

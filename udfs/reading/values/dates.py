@@ -94,9 +94,8 @@ def read_dates(
     samples = {spelling: _readings(spelling, julian, near) for spelling in dict.fromkeys(spellings)}
     if unread := [spelling for spelling, readings in samples.items() if not readings]:
         index = spellings.index(unread[0])
-        raise _no_date(
-            [cell for cell, day in zip(cells, spellings, strict=True) if not samples[day]], place(index)
-        )
+        no_dates = [cell for cell, day in zip(cells, spellings, strict=True) if not samples[day]]
+        raise _no_date(no_dates, place(index))
     _refuse_julian_among_serials(samples, cite)
     if not julian and _PERIOD_HEADER.search(header):
         _refuse_special_periods(samples, cite)

@@ -13,3 +13,7 @@ MEANINGS = dict.fromkeys(YES | TICKS, 1.0) | dict.fromkeys(NO, 0.0)
 
 def answer_of(cell: Cell) -> str:
     return text_of(cell).casefold().rstrip("\ufe0f")  # An emoji's invisible second half.
+
+
+def is_no(cell: Cell) -> bool:
+    return answer_of(cell) in NO
