@@ -121,7 +121,7 @@ def _claimants(label: str, columns: tuple[Column, ...]) -> list[tuple[Column, tu
 def find_heading(
     grid: Grid, columns: Sequence[Column], required: Sequence[str], chosen: Chosen | None = None
 ) -> Heading:
-    """The first heading that has the required columns.
+    """The first heading that has the required columns, and if one has, two known headers.
 
     Failing that it is the row that has the most known headers, or else the first that looks like headers in
     any language. Where none does, settings that name the columns by their places read a table without
@@ -131,12 +131,16 @@ def find_heading(
     rows = list(islice(filled_rows(grid), MAX_TITLE_ROWS))
     is_one_column = all(_width(grid[row]) < 2 for row in rows)
     headings = []
+    lone = None  # With one known header, it may be a line of a report's selection: "Part number:", "All".
     for row in rows:
         heading = search.heading_at(row)
         if heading.has(required) and (heading.size > 1 or is_one_column):  # "Parts" alone is a title.
-            return heading
+            if is_one_column or (len(heading.found) > 1 and (not lone or heading.looks_like_headers)):
+                return heading
+            lone = lone or heading
         headings.append(heading)
-
+    if lone:
+        return lone
     widest = max((_width(grid[row]) for row in rows), default=0)
 
     def nearness(heading: Heading) -> tuple[bool, int]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from functools import cache
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,6 +22,7 @@ from udfs.reading.values.grids import is_word
 from udfs.reading.values.numbers import (
     NOT_GIVEN,
     clock_hours,
+    currencies_differ,
     decimal_marks,
     is_dash,
     parse,
@@ -207,9 +209,10 @@ def _from_percent(table: Table, values: Floats, position: int) -> Floats:
 
 def _refuse_two_currencies(texts: list[str]) -> None:
     signs = {reading.currency: text for text in texts if (reading := parse(text)) and reading.currency}
-    if len(signs) > 1:
-        first, second = map(quoted, list(signs.values())[:2])
-        raise InputError(f"The prices mix currencies, such as {first} and {second}. Convert them to one.")
+    for one, other in combinations(signs, 2):
+        if currencies_differ(one, other):
+            first, second = quoted(signs[one]), quoted(signs[other])
+            raise InputError(f"The prices mix currencies, such as {first} and {second}. Convert them to one.")
 
 
 def doubt_days_for_hours(table: Table, name: str, least: float) -> None:

@@ -8,6 +8,7 @@ from udfs.reading.headers.columns import Column, Kind
 from udfs.reading.table.account import Certainty
 from udfs.reading.table.schema import Test, header_says
 from udfs.reading.table.table import Table
+from udfs.reading.values import flags
 
 STATUS = Column(
     "status",
@@ -31,6 +32,9 @@ _STANDING = re.compile(
 )
 #: A row that says one of these may not stand, or only in part.
 DOUBTFUL = re.compile(r"(?<![a-z])(cancel|void|revers(ed|al)|reject)", re.IGNORECASE)
+_MOST_REMARKS = 5_000  # More different entries are numbers or codes, and slow to search.
+_SAYS_QUANTITY = header_says(r"\b(qty|quantity)\b")
+_SAYS_STANDING = header_says(r"^(is ?)?(active|open)( flag)?$")
 _SAYS_STATUS = header_says(r"status|\bstate\b")
 #: A header that says for which aircraft, by whom, where or when. Its values are no status and no type.
 says_circumstance = header_says(
@@ -47,7 +51,7 @@ def void_rows(
     """
     void = re.compile(f"{_CANCELLED}|{_DONE}|{_COME}" if done_is_void else _CANCELLED, re.IGNORECASE)
     found = {table.positions["status"]: True} if table.has("status") else {}
-    for position in [] if table.is_chosen("status") else table.free_with_few:
+    for position in [] if table.is_chosen("status") else table.free_with_few():
         says_status = _SAYS_STATUS(table, position) or may_be_status(table, position)
         if says_status or (
             done_is_void and any(void.fullmatch(text_of(c)) for c in table.entries(position).counts)
@@ -55,25 +59,54 @@ def void_rows(
             table.further[position] = "status"
             found[position] = says_status
     doubt_words(table, NO_MOVEMENT)
+    if done_is_void:
+        _doubt_marks(table, f"{_DONE}|{_COME}")
     return {position: _judge(table, position, void, units, says) for position, says in found.items()}
 
 
 def doubt_words(table: Table, pattern: str) -> None:
-    """Rows that count, though a column that is not used, or their description, has one of these entries."""
+    """Rows that count, though a column that is not used, or their description, has one of these entries.
+
+    A mark under such a header says the same, and so does a no under "Active".
+    """
     words = re.compile(pattern, re.IGNORECASE)
     described = [table.positions["description"]] if table.has("description") else []
-    for position in [*table.free_with_few, *(described if not table.is_chosen("description") else [])]:
-        entries = [cell for cell in table.entries(position).counts if words.fullmatch(text_of(cell))]
-        if entries and not table.is_filtered(position):
-            to_keep = (
-                table.to_use("description", position) if position in described else table.to_ignore(position)
-            )
-            table.account.doubt(
-                f"Rows count whose {quoted(table.header(position))} is "
-                f"{first_few(list(map(quoted, entries)))}. To drop them, "
-                f"{table.to_filter(position, '; '.join(map(text_of, entries)))}. To keep them, {to_keep}.",
-                position,
-            )
+    for position in [
+        *table.free_with_few(_MOST_REMARKS),
+        *(described if not table.is_chosen("description") else []),
+    ]:
+        if not table.is_filtered(position):
+            entries = table.entries(position)
+            void = [cell for cell in entries.counts if words.fullmatch(text_of(cell))]
+            if _SAYS_STANDING(table, position) and entries.are_yes_and_no():
+                void = list(filter(flags.is_no, entries.counts))
+            _doubt_rows(table, position, void)
+    _doubt_marks(table, pattern)
+
+
+def _doubt_marks(table: Table, pattern: str) -> None:
+    """Where the word is the header: a yes under "Obsolete", a "Date cancelled", or a "Qty received"."""
+    says_void = header_says(rf"^((is|date|qty|quantity) ?)?({pattern})( (flag|date|on|qty|quantity))?$")
+    for position in table.free:
+        if says_void(table, position) and not table.is_filtered(position):
+            entries = table.entries(position)
+            some_dates = entries.may_be_dates() and not entries.fill_the_rows(1)
+            has_marks = entries.are_yes_and_no() or some_dates or _SAYS_QUANTITY(table, position)
+            marks = [cell for cell in entries.counts if has_marks and not flags.is_no(cell)]
+            _doubt_rows(table, position, marks, table.to_drop_marked(position))
+
+
+def _doubt_rows(table: Table, position: int, entries: list[Cell], to_drop: str = "") -> None:
+    if not entries:
+        return
+    to_drop = to_drop or table.to_filter(position, "; ".join(map(text_of, entries)))
+    is_description = position == table.positions.get("description")
+    to_keep = table.to_use("description", position) if is_description else table.to_ignore(position)
+    table.account.doubt(
+        f"Rows count whose {quoted(table.header(position))} is {first_few(list(map(quoted, entries)))}. To "
+        f"drop them, {to_drop}. To keep them, {to_keep}.",
+        position,
+    )
 
 
 def says_done(table: Table, position: int) -> bool:

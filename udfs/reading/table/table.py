@@ -130,10 +130,9 @@ class Table:
         headed = (p for p in self.free if not self.is_elsewhere(p) or (name and self.resembles(p, name)))
         return [position for position in headed if look(self.entries(position))]
 
-    @property
-    def free_with_few(self) -> list[int]:
-        """The free columns that could be a type or a status."""
-        return [position for position in self.free if len(self.entries(position).counts) <= MOST_VALUES]
+    def free_with_few(self, most: int = MOST_VALUES) -> list[int]:
+        """The free columns with no more different entries than a type or a status has, or than ``most``."""
+        return [position for position in self.free if len(self.entries(position).counts) <= most]
 
     def resembles(self, position: int, name: str) -> bool:
         return self.schema.by_name[name].resembles(parse_header(self.header(position)))

@@ -55,7 +55,8 @@ def choose_condition(table: Table) -> None:
     places = [place for place in table.free if _has_codes(table.entries(place))]
     if table.lacks("condition") and places:
         take_by_cells(table, "condition", places[:1], "It holds codes such as NMCS.")
-        table.rivals["condition"] = table.tied["condition"] = places[1:]
+        if "condition" in table:
+            table.rivals["condition"] = table.tied["condition"] = places[1:]
 
 
 def conditions_in(table: Table) -> list[Condition | None]:

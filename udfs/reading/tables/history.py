@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from udfs.reading.table.table import NOT_USED, Table
 from udfs.reading.table.totals import mentions_total
 from udfs.reading.tables.part_columns import DEMANDS
 from udfs.reading.values.date_spellings import Style
-from udfs.reading.values.numbers import read_number
+from udfs.reading.values.numbers import read_number, rough_number
 from udfs.reading.values.periods import MONTH, Span, parse_period
 from udfs.reading.values.timeline import Labels, Timeline, dated_timelines, month_timeline, numbered_timeline
 
@@ -26,6 +27,9 @@ HISTORY_SETTINGS = {
     **DATE_SETTINGS,
 }
 HISTORY = "history"
+#: So many demands do not all stay away by chance, at the rate of the last period that had any.
+_TOO_MANY_TO_MISS = 10
+_SAYS_WHEN = re.compile(r"\b(years?|quarter|qtr|half|[fc]y)\b", re.IGNORECASE)
 _SUMMARY = re.compile(r"\b(sum|average|avg|mean|ytd)\b", re.IGNORECASE)
 #: How far period_days may be from the headers' spacing: without a word (28 for a month), and at all (22).
 _CLOSE_RATIO, _FARTHEST_RATIO = 1.1, 1.5
@@ -101,6 +105,8 @@ def _unnamed_history(table: Table, period_days: float | None) -> History:
         table, line, _labels_between(table, min(line.positions), max(line.positions)), period_days
     )
     _doubt_misspelt_period(table, history)
+    _doubt_two_headings(table, history.positions)
+    _warn_of_last_zeros(table, history.positions)
     return History(_without_periods_to_come(table, history.positions), history.period_days)
 
 
@@ -154,6 +160,53 @@ def _doubt_misspelt_period(table: Table, history: History) -> None:
                 f"{table.to_ignore(position)}.",
                 position,
             )
+
+
+def _doubt_two_headings(table: Table, positions: list[int]) -> None:
+    """Under "Actual" and then "Forecast", the months run on without a gap."""
+    if len(table.heading.rows) < 2:
+        return
+    upper, group = table.grid[table.heading.rows[0]], ""
+    groups = {}
+    for position in sorted(positions):
+        group = text_of(upper[position]) or group
+        groups[position] = group
+
+    def words(position: int) -> str:
+        """Without those that only say when."""
+        label = groups[position]
+        return "" if _is_period(label) or _SAYS_WHEN.search(label) else squash(re.sub(r"\d", "", label))
+
+    for last, other in pairwise(positions):
+        if words(last) and words(other) and words(last) != words(other):
+            to_end, to_keep = (
+                table.settings.remedy("history_to", quoted(_shown(table.headers[end])))
+                for end in (last, positions[-1])
+            )
+            table.account.doubt(
+                f"The periods under {quoted(groups[last])} and under {quoted(groups[other])} are read as one "
+                f"history. If only the first are past demand, {to_end}. If both are, {to_keep}."
+            )
+            return
+
+
+def _warn_of_last_zeros(table: Table, positions: list[int]) -> None:
+    """A sheet's formulas fill the months that are yet to come with zeros."""
+
+    def parts_demanded(position: int) -> int:
+        return sum(rows for cell, rows in table.entries(position).counts.items() if rough_number(cell) > 0)
+
+    count = len(positions)
+    while count and not parts_demanded(positions[count - 1]):
+        count -= 1
+    zeros = [position for position in positions[count:] if not table.is_empty(position)]
+    if count and zeros and len(zeros) * parts_demanded(positions[count - 1]) >= _TOO_MANY_TO_MISS:
+        remedy = table.settings.remedy("history_to", quoted(_shown(table.headers[positions[count - 1]])))
+        table.account.warn(
+            Gravity.CHECK,
+            f"No part has any demand from {quoted(_shown(table.headers[zeros[0]]))} on, which lowers every "
+            f"forecast. If those periods are yet to come, {remedy}.",
+        )
 
 
 def _is_subtotal(label: Cell) -> bool:

@@ -277,11 +277,25 @@ def _build_status(table: Table) -> dict[str, set[Cell]]:
     coded = list(zip(cells, conditions_in(table), strict=True))
     marks["down"] |= {cell for cell, condition in coded if condition is Condition.NMCB}
     marks["flying"] = {cell for cell, condition in coded if condition is Condition.PMC} - marks["down"]
+    _doubt_two_conditions(table, [(tails[cell], condition) for cell, condition in coded])
     if table.rows and not any(marks.values()) and not table.has("condition"):
         table.account.warn(
             Gravity.CHECK, "No aircraft is marked down or protected, so the list changes nothing."
         )
     return marks
+
+
+def _doubt_two_conditions(table: Table, coded: list[tuple[str, Condition | None]]) -> None:
+    """An export may have a row for each change of an aircraft's status."""
+    flying = {tail for tail, condition in coded if condition is Condition.PMC}
+    both = [tail for tail, condition in coded if tail in flying and condition not in (None, Condition.PMC)]
+    if both and not table.is_chosen("condition"):
+        position = table.positions["condition"]
+        table.account.doubt(
+            f"{quoted(both[0])} has one row as flying and another as not. Keep only today's. To take it as "
+            f"down if a row says NMCM or NMCB, and else as flying, {table.to_use('condition', position)}.",
+            position,
+        )
 
 
 def _as_flying(holes: list[Hole], flying: set[str], conditions_stated: bool) -> list[Hole]:

@@ -20,7 +20,7 @@ from udfs.reading.tables.parts import PARTS_LIST, PartsTable
 from udfs.reading.values.dates import read_dates
 from udfs.reading.values.entries import unit_of_issue
 from udfs.reading.values.identifiers import identity, spellings_of
-from udfs.reading.values.numbers import NOT_GIVEN
+from udfs.reading.values.numbers import NOT_GIVEN, currencies_differ
 
 HEADERS = ("Part", "Description", "Unit cost")
 
@@ -228,10 +228,12 @@ def _compare_prices(
     priced = {rows[index] for index in np.flatnonzero(~np.isnan(listed.parts.unit_cost)).tolist()}
     both_count = not priced.issuperset(np.flatnonzero(~np.isnan(logged)).tolist())
     own, other = currency_of(log_table), currency_of(list_table)
-    if both_count and own and other and own != other and "unit_cost_scale" not in log_table.settings:
+    may_mix = both_count and "unit_cost_scale" not in log_table.settings
+    if may_mix and own and other and currencies_differ(own, other):
         raise InputError(
-            f"Some prices come from the log, in {own}, and the others from the parts list, in {other}. Price "
-            "every part in the list, or set log.unit_cost_scale to the rate of exchange."
+            f"Some prices come from the log, in {own.upper()}, and the others from the parts list, in "
+            f"{other.upper()}. Price every part in the list, or set log.unit_cost_scale to the rate of "
+            "exchange."
         )
 
 

@@ -95,7 +95,7 @@ def _build(table: Table) -> Log:
 
     row_of = {part: row for row, part in enumerate(history.parts)}
     part_of = np.array([row_of.get(part, -1) for part in parts], dtype=np.int64)
-    log = Log(history, part_of, _oldest_first(dates), _prices(table))
+    log = Log(history, part_of, _oldest_first(dates), _without_free_lines(_prices(table), part_of))
     _refuse_mixed_units(table, log, counted)
     _totals(table, log, units, counted)
     return log
@@ -146,6 +146,14 @@ def _prices(table: Table) -> Floats:
     )
     of_line = np.divide(totals, units, out=np.full(len(units), np.nan), where=(units > 0) & (totals > 0))
     return np.where(np.isnan(prices), of_line, prices)
+
+
+def _without_free_lines(prices: Floats, part_of: Ints) -> Floats:
+    """A price of 0 is that of a line without charge, where another row of the part has a price."""
+    free = prices == 0
+    if not free.any():
+        return prices
+    return np.where(free & np.isin(part_of, part_of[prices > 0]), np.nan, prices)
 
 
 def _refuse_mixed_units(table: Table, log: Log, counted: Bools) -> None:
@@ -264,6 +272,7 @@ LOG = Schema(
         refuse_two_currencies,
         doubt_scale_in_title,
         doubt_types_in_text,
+        log_columns.doubt_date_of_export,
         _doubt_repeats,
         _doubt_list_of_parts,
     ),

@@ -147,6 +147,20 @@ def choose_date(table: Table) -> None:
         take_by_cells(table, "date", sorted(distinct.values()), "It is the one column of dates.")
 
 
+def doubt_date_of_export(table: Table) -> None:
+    """One date on every row, beside others that differ."""
+    own = table.positions["date"]
+    if table.is_chosen("date") or len(table.entries(own).counts) != 1:
+        return
+    dated = [p for p in table.free if len(table.entries(p).counts) > 1 and table.entries(p).may_be_dates()]
+    for other in dated[:1]:
+        table.account.doubt(
+            f"{quoted(table.header(own))} is the same on every row, and may be the day of the export. If so, "
+            f"{table.to_use('date', other)} or the like. If not, {table.to_use('date', own)}.",
+            own,
+        )
+
+
 def choose_unit(table: Table) -> None:
     """By its cells. Of several, the one that follows the quantity is that quantity's."""
     if not table.lacks("unit_of_issue"):
@@ -170,11 +184,37 @@ def choose_quantity(table: Table) -> None:
         ):
             table.rename(name, "quantity")
         elif name in table:
+            if table.has(name) and table.has("quantity") and not table.is_chosen("quantity"):
+                _doubt_stock_card(table, table.positions[name])
             table.release(name, "The log's quantity is another column.")
     if "quantity" not in table and not table.is_chosen("quantity"):
         _find_quantity(table)
     if table.has("quantity"):
         _pair_with_receipts(table)
+
+
+def _doubt_stock_card(table: Table, position: int) -> None:
+    """Beside the units issued, a "Qty" may be the balance, or the units that moved either way."""
+    units, issued = np.abs(np.nan_to_num([_sample(table, "quantity"), table.entries(position).figures]))
+    received = np.abs(np.nan_to_num(_sample(table, "received"))) if table.has("received") else 0 * issued
+    in_or_out = received.any() and issued.any() and not (received * issued).any()
+    counts_receipts = in_or_out and units[received > 0].any() and not table.has("transaction_type")
+    moved = received + issued
+    before, after = neighbours(table, moved > 0)
+    is_balance = before.size > 1 and follows(units[after] - units[before], moved[before], moved[after])
+    if counts_receipts or (is_balance and (units > issued).any()):
+        own = table.positions["quantity"]
+        table.account.doubt(
+            f"{quoted(table.header(own))} is read as the demand, but may be a balance, or count receipts "
+            f"too. If so, {table.to_use('quantity', position)}. If not, {table.to_use('quantity', own)}.",
+            own,
+        )
+
+
+def follows(change: Floats, earlier: Floats, later: Floats) -> bool:
+    """Whether a figure changes by the units of each row, as a balance does. The newest may be on top."""
+    rows = max(np.isclose(np.abs(change), units).sum() for units in (earlier, later))
+    return bool(rows >= NEARLY_ALL * change.size)
 
 
 def _find_quantity(table: Table) -> None:

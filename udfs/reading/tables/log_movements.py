@@ -16,9 +16,9 @@ from udfs.reading.table.schema import header_says
 from udfs.reading.table.settings import NONE
 from udfs.reading.table.statuses import DOUBTFUL, void_rows
 from udfs.reading.table.table import MOST_VALUES, Table
-from udfs.reading.tables.log_columns import is_no_type, neighbours, says_nothing_of_direction
+from udfs.reading.tables.log_columns import follows, is_no_type, neighbours, says_nothing_of_direction
 from udfs.reading.values import flags
-from udfs.reading.values.entries import NEARLY_ALL, Entries
+from udfs.reading.values.entries import Entries
 from udfs.reading.values.identifiers import identity
 
 MOVEMENT_SETTINGS = {
@@ -71,7 +71,7 @@ _VAGUE = frozenset({"in", "out", "i", "r"})
 _SAYS_TYPE = header_says(r"mov|mvm?t|trans|bwart|bewegung|\bout\b")
 _FIRST_WORD, _MOST_FIRST_WORDS = re.compile(r"[^\W\d]{2,}"), 8
 _SOME_KNOWN = 0.1  # Of the rows. A site may have codes of its own for the rest.
-#: Up to this share of the rows may be returns in a log that has no type.
+#: Up to this share of the rows may be returns that no type calls so.
 _STRAY_RETURNS = 1 / 3
 
 
@@ -155,12 +155,13 @@ def signed_quantities(table: Table) -> tuple[Floats, Bools]:
     units = np.nan_to_num(units)
 
     demands = units[counted & ~is_return]
+    mostly_negative = np.count_nonzero(demands < 0) > np.count_nonzero(demands > 0)
     sign = table.settings.word("demand_sign", ("negative", "positive", "both"))
     if sign in ("negative", "positive"):
         units = -units if sign == "negative" else units
         other_sign = counted & ~is_return & (units <= 0) & (returned == 0)
         counted &= ~_leave(table, other_sign, f"not {sign}", Gravity.NOTE)
-    elif not sign and np.count_nonzero(demands < 0) > np.count_nonzero(demands > 0):
+    elif not sign and mostly_negative:
         if not table.has(_TYPE):
             raise InputError(
                 f"Most of {quoted(table.label('quantity'))} is negative, so the log may count stock going "
@@ -169,7 +170,44 @@ def signed_quantities(table: Table) -> tuple[Floats, Bools]:
         note = "The log's issues are negative, as stock going out, and count as demand."
         table.account.warn(Gravity.NOTE, note, table.positions["quantity"])
         units = -units
-    return counted * (np.where(is_return, -np.abs(units), units) - returned), counted
+    if not sign and table.has(_TYPE):
+        _doubt_issues_of_both_signs(table, units[counted & ~is_return])
+    if mostly_negative:
+        _doubt_outgoing_returns(table, is_return & counted)
+    taken_back = np.maximum(np.abs(units), returned)  # A return may stand in both columns.
+    net: Floats = np.where(is_return | (units < 0), -taken_back, units - returned)
+    return np.where(counted, net, 0.0), counted
+
+
+def _doubt_issues_of_both_signs(table: Table, issues: Floats) -> None:
+    """Two exports that were put together may count stock going out in two ways."""
+    returns = np.count_nonzero(issues < 0)
+    if returns > max(1, _STRAY_RETURNS * issues.size):
+        position = table.positions["quantity"]
+        table.account.doubt(
+            f"The issues have both signs, and the {returns:,} with the rarer one are read as returns. If "
+            "all are demand, give them one sign. If minus is a return, "
+            f"{table.settings.remedy('demand_sign', 'both')}.",
+            position,
+        )
+
+
+def _doubt_outgoing_returns(table: Table, is_return: Bools) -> None:
+    """Where issues are negative, so is a return to the supplier, or the reversal of a receipt."""
+    outgoing = np.flatnonzero(is_return & (table.values("quantity") < 0))
+    if outgoing.size and "return_values" not in table.settings:
+        position = table.positions[_TYPE]
+        cells = table.cells(position)
+        types, returns = (
+            "; ".join(dict.fromkeys(text_of(cells[index]) for index in indices.tolist()))
+            for indices in (outgoing, np.flatnonzero(is_return))
+        )
+        to_keep = table.settings.remedy("return_values", f'"{returns}"')
+        table.account.doubt(
+            f"{table.place(int(outgoing[0]))} takes back a demand, but is negative, as stock going out is. "
+            f"If it undoes a receipt, {table.to_filter(position, types)}. If not, {to_keep}.",
+            position,
+        )
 
 
 def _leave(table: Table, marked: Bools, cause: str, gravity: Gravity, which: str = "") -> Bools:
@@ -309,10 +347,11 @@ def _refuse_marks(table: Table, position: int) -> None:
 
 def judge_signs(table: Table, days: Dates, parts: list[str], units: Floats) -> None:
     """Without a type, both signs or a running balance may show a stock ledger, with its receipts."""
-    if table.has(_TYPE) or table.has("received") or "demand_sign" in table.settings:
+    if table.has(_TYPE) or "demand_sign" in table.settings:
         return
     minus = table.values("quantity") < 0
-    position, balance = table.positions["quantity"], _running_balance(table)
+    position = table.positions["quantity"]
+    balance = None if table.has("received") else _running_balance(table)
     if balance is not None:
         table.set_aside(balance, "It is a running balance.")
     stray = not minus.any() or (
@@ -341,13 +380,12 @@ def judge_signs(table: Table, days: Dates, parts: list[str], units: Floats) -> N
 
 
 def _running_balance(table: Table) -> int | None:
-    """A column that moves up and down by each row's quantity, within a part. The newest may be on top."""
+    """A column that moves up and down by each row's quantity, within a part."""
     units = np.abs(table.entries(table.positions["quantity"]).figures)
     for position in table.free_that(Entries.are_numbers):
         balance = table.entries(position).figures
         before, after = neighbours(table, (units > 0) & ~np.isnan(balance))
         change = balance[after] - balance[before]
-        follows = max(np.isclose(np.abs(change), units[rows]).sum() for rows in (before, after))
-        if (change > 0).any() and (change < 0).any() and follows >= NEARLY_ALL * change.size:
+        if (change > 0).any() and (change < 0).any() and follows(change, units[before], units[after]):
             return position
     return None

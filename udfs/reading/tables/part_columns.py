@@ -369,7 +369,7 @@ def currency_of(table: Table) -> str | None:
     first_price = text_of(next(iter(table.entries(table.positions[name]).counts)))
     column = table.entries(table.positions["currency"]).counts if table.has("currency") else ()
     said = [*map(text_of, column), *re.findall(r"[^\W\d_]+|\W", f"{table.label(name)} {first_price}")]
-    return next((CURRENCIES[word] for word in map(str.casefold, said) if word in CURRENCIES), None)
+    return next((word for word in map(str.casefold, said) if word in CURRENCIES), None)
 
 
 def shows_money(table: Table, position: int) -> bool:

@@ -34,7 +34,7 @@ from udfs.reading.tables.part_columns import (
 )
 from udfs.reading.values.entries import Entries
 from udfs.reading.values.grids import is_word
-from udfs.reading.values.identifiers import identity, names_nothing
+from udfs.reading.values.identifiers import as_seen, identity, names_nothing
 from udfs.reading.values.numbers import NOT_GIVEN
 
 _SETTINGS_AS_WORDS = words("vmr seed runs times maintenance")  # These may head a column of something else.
@@ -226,7 +226,7 @@ def _names(table: Table, descriptions: list[str] | None) -> list[str]:
     keys.check_distinct_parts(table, names)
     first_index: dict[str, int] = {}
     for index, name in enumerate(names):
-        if (first := first_index.setdefault(name.casefold(), index)) != index:
+        if (first := first_index.setdefault(as_seen(name), index)) != index:
             raise InputError(
                 f"{table.place(index)}: this part is already in row {table.row_number(first)}. Merge the two "
                 "rows, or to read only the first of each part, "

@@ -15,6 +15,7 @@ from udfs.reading.headers.words import Header, split_words
 from udfs.reading.table.account import Certainty
 from udfs.reading.table.schema import Gap
 from udfs.reading.table.table import Table
+from udfs.reading.values.periods import HOUR
 
 
 class Unit(enum.Enum):
@@ -134,6 +135,11 @@ class _ReportColumn(Column):
 
     def takes(self, header: Header) -> bool:
         return True
+
+    def factor(self, header: Header) -> float:
+        """The h of "CWT h" is a unit here, though it has no brackets."""
+        in_hours = self.kind is Kind.DAYS and not header.times and unit_of(header.text) is Unit.HOURS
+        return super().factor(header) * (HOUR if in_hours else 1)
 
     def doubts(self, header: Header) -> list[str]:
         return []

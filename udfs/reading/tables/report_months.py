@@ -279,3 +279,22 @@ def _refuse_repeats(table: Table, labels: list[str], places: list[str]) -> None:
             and (first := seen.setdefault(tuple(table.grid[row][p] for p in others), place)) != place
         ):
             raise InputError(f"{place} repeats {first}. Keep one, or add a column that names their units.")
+    _doubt_revisions(table, labels, [place for place in others if place != table.positions.get(MONTH)])
+
+
+def _doubt_revisions(table: Table, labels: list[str], others: list[int]) -> None:
+    """A few months twice, which nothing but figures tells apart. Units would come in most months."""
+    if table.is_chosen(MONTH):
+        return
+    names = [p for p in others if not table.entries(p).are_numbers() or table.is_elsewhere(p)]
+    rows = Counter(
+        (label, *(table.grid[row][place] for place in names))
+        for row, label in zip(table.rows, labels, strict=True)
+        if _is_date(label)
+    )
+    twice = [label for (label, *_), count in rows.items() if count > 1]
+    if 0 < 2 * len(twice) < len(rows):
+        table.account.doubt(
+            f"{quoted(twice[0])} comes again, and both rows count. If one revises the other, remove that. If "
+            f"they are two units, {table.to_use(MONTH, table.positions[MONTH])}."
+        )

@@ -24,11 +24,16 @@ def identity(name: str) -> str:
     >>> identity(" 1560-01-234-5678"), identity("FUEL  Pump")
     ('1560012345678', 'fuel pump')
     """
+    name = as_seen(name)
+    return _SEPARATORS.sub("", name) if is_stock_number(name) else name
+
+
+def as_seen(name: str) -> str:
+    """Without its case, hidden marks and further spaces."""
     if not name.isascii():
         visible = "".join(letter for letter in name if unicodedata.category(letter) != "Cf")
         name = unicodedata.normalize("NFKC", visible)
-    name = " ".join(name.casefold().split())
-    return _SEPARATORS.sub("", name) if is_stock_number(name) else name
+    return " ".join(name.casefold().split())
 
 
 def is_stock_number(name: str) -> bool:

@@ -28,6 +28,9 @@ CURRENCIES = {
     **dict.fromkeys(["zł", "pln"], "zł"),
     **{code: code for code in ["chf", "zar", "brl", "czk", "₪", "₺"]},
 }
+#: The signs that several currencies share, and those that say which dollar they are.
+_SHARED_SIGNS = {"$", "¥", "kr"}
+_DOLLARS = {"us$": "usd", "a$": "aud", "c$": "cad"}
 _CURRENCY = "|".join(map(re.escape, sorted(CURRENCIES, key=len, reverse=True)))
 _NUMBER = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<late_sign>[-+]?) ?"
@@ -79,8 +82,16 @@ def parse(text: str) -> Reading | None:
         if pattern.fullmatch(match["digits"]):
             digits = re.sub(rf"[^\d{mark}]", "", match["digits"]).replace(",", ".")
             values[mark] = float(f"{signs}{digits}e{exponent}")
-    currency = CURRENCIES.get(match["before"] or match["after"])
+    currency = match["before"] or match["after"]
     return Reading(values, bool(match["percent"]), currency) if values else None
+
+
+def currencies_differ(one: str, other: str) -> bool:
+    """Of two signs or codes in ``CURRENCIES``. A bare $ may be any dollar."""
+    sign = CURRENCIES[one]
+    if sign != CURRENCIES[other]:
+        return True
+    return sign in _SHARED_SIGNS and len({_DOLLARS.get(code, code) for code in (one, other)} - {sign}) > 1
 
 
 def is_dash(cell: object) -> bool:
