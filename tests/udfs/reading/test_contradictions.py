@@ -205,3 +205,40 @@ def test_issues_of_both_signs_are_a_doubt_also_beside_a_type():
     log = log_of("Type,Qty", "Issue,20", "Issue,15", "Issue,15", "Consumption,-14", "Consumption,-13")
     assert settled(log)[0]["Units"] == 23
     assert not faults(log[:-1])
+
+
+SIX = (
+    "Part,Price,war_demand|Radar,9000,1.2|Pump,1500,2.5|Valve,220,4|Canopy,4000,0.3|Strut,700,1|Brake,1380,2"
+)
+
+
+@pytest.mark.parametrize("label", ["Avg", "", "Mean of all"])
+def test_a_row_of_means_with_such_a_label_or_none_is_a_total(label):
+    parts = table_of(f"{SIX}|{label},2800,1.8")  # 16,800 / 6, and 11 / 6 as a sheet shows it.
+    assert not faults(parts) and read_as(parts)["Parts"] == 6
+
+
+@pytest.mark.parametrize("rows", ["Mittelwert,2800,1.83", "Total,16800,11|Per part,2800,1.8"])
+def test_a_row_of_means_with_another_name_is_a_doubt(rows):
+    assert [totals["Parts"] for totals in settled(table_of(f"{SIX}|{rows}"))] == [6, 7]
+
+
+def test_one_mean_may_be_chance():
+    assert not faults(table_of(f"{SIX}|Seal,2800,3"))
+    assert not faults(table_of("Part,Price,war_demand|A,1,2|B,2,2|C,4,2|D,5,2|E,3,2"))
+
+
+def test_two_of_a_parts_tables_parts_in_one_cell_are_a_doubt():
+    parts = [["Part", "Price", "war_demand"], ["PN-1", 5, 1], ["PN-2", 6, 2], ["PN-1, PN-2", 7, 1.5]]
+    assert [totals["Parts"] for totals in settled(parts)] == [2, 3]
+
+
+@pytest.mark.parametrize(("header", "a", "b"), [("Total", 6, 8), ("Q2", 2, 3)])
+def test_a_subtotal_after_the_last_period_is_left_out_with_a_warning(header, a, b):
+    text = f"Part,Price,Feb-25,Mar-25,Apr-25,May-25,{header}|A,5,1,3,0,2,{a}|B,7,4,1,2,1,%d"
+    assert not faults(table_of(text % b)) and "as subtotals" in warnings_of(table_of(text % b))
+    assert faults(table_of(text % 20))
+
+
+def test_the_headers_may_lie_under_fifty_titles():
+    assert read_as([[f"Note {n} of the report", None, None] for n in range(50)] + table_of(SIX))["Parts"] == 6

@@ -13,7 +13,7 @@ from udfs.reading.headers.words import parse_header, squash
 from udfs.reading.values.grids import filled_rows, is_label
 from udfs.reading.values.periods import parse_period
 
-#: The filled rows that are searched for the headers. Those above them are titles.
+#: The filled rows that may stand above the headers.
 MAX_TITLE_ROWS = 50
 
 #: A header that is blank, or comes twice, is named by its place.
@@ -128,7 +128,7 @@ def find_heading(
     headers.
     """
     search = _Search(grid, columns, required, chosen or {})
-    rows = list(islice(filled_rows(grid), MAX_TITLE_ROWS))
+    rows = list(islice(filled_rows(grid), MAX_TITLE_ROWS + 1))
     is_one_column = all(_width(grid[row]) < 2 for row in rows)
     headings = []
     lone = None  # With one known header, it may be a line of a report's selection: "Part number:", "All".

@@ -9,6 +9,8 @@ from the top, and at least one is a sum. The first row may also add up those bel
 - has any other name, and adds up too many rows for chance. With fewer it stays, with a doubt.
 
 One figure alone never proves that: it is a doubt in the last row, or under many.
+
+A last row of means alone, in two figures or more, is a total if it lacks a name or says so, and else a doubt.
 """
 
 import re
@@ -28,8 +30,8 @@ from udfs.reading.values.numbers import plain_numbers, rough_number
 from udfs.reading.values.periods import parse_period
 
 TOTAL_WORDS = ("total", "totals", "sum", "summe", "gesamt", "overall", "average", "mean")
-_STEMS = (*TOTAL_WORDS, "*")
-_WORDS = "|".join([r"(grand ?|sub ?-?)totals?", *TOTAL_WORDS])
+_STEMS = (*TOTAL_WORDS, "avg", "*")
+_WORDS = "|".join([r"(grand ?|sub ?-?)totals?", "avg", *TOTAL_WORDS])
 #: A cell that says "total" and little else. SAP marks its totals with stars.
 _LABEL = re.compile(rf"\s*(({_WORDS})( ?\(.*\)|:.*| cost| parts| all)?|\*{{1,4}})\s*", re.IGNORECASE)
 _MENTION = re.compile(rf"\b(sub)?totals?\b|^\s*({_WORDS})\b|^\s*\*+\s*$", re.IGNORECASE)
@@ -100,8 +102,31 @@ def _find(table: Table) -> tuple[list[int], list[int]]:
     if not table.rows or (summed_from is None and not looks.suggest_any):
         return [], []
     figures = _figures(table)
-    if not (looks.suggest_any or _rows_like_sums(figures)[~looks.comes_again].any()):
-        return [], []
+    totals: list[int] = []
+    by_chance: list[int] = []
+    if looks.suggest_any or _rows_like_sums(figures)[~looks.comes_again].any():
+        totals, by_chance = _find_sums(table, looks, figures, summed_from)
+    records = np.flatnonzero(~np.isin(table.rows, totals)) if totals else np.arange(len(figures))
+    # A report's months are too much alike for a mean to prove anything.
+    if summed_from and not table.schema.summed and len(records) > summed_from:
+        last = records[-1]
+        if not looks.comes_again[last] and _holds_means(figures[last], figures[records[:-1]]):
+            (totals if looks.unnamed[last] or looks.mentions[last] else by_chance).append(table.rows[last])
+    return totals, by_chance
+
+
+def _holds_means(row: Floats, above: Floats) -> bool:
+    """Whether each figure is its column's mean, as it is or to one decimal, and two of those columns vary."""
+    given = ~np.isnan(row)
+    row, above = row[given], above[:, given]
+    means = np.nansum(above, axis=0) / np.maximum((~np.isnan(above)).sum(axis=0), 1)
+    is_mean = np.isclose(row, means, _MEAN_TOLERANCE, 0) | np.isclose(row, means.round(1))
+    return bool(is_mean.all() and ((np.fmax.reduce(above) > row) & (row != 0)).sum() > 1)
+
+
+def _find_sums(
+    table: Table, looks: _Looks, figures: Floats, summed_from: int | None
+) -> tuple[list[int], list[int]]:
     totals: list[int] = []
     by_chance: list[int] = []
     earlier = np.zeros((3, figures.shape[1]))  # The running sums of the records before ``start``.

@@ -30,6 +30,7 @@ HISTORY = "history"
 #: So many demands do not all stay away by chance, at the rate of the last period that had any.
 _TOO_MANY_TO_MISS = 10
 _SAYS_WHEN = re.compile(r"\b(years?|quarter|qtr|half|[fc]y)\b", re.IGNORECASE)
+_QUARTER = re.compile(r"(q|qtr ?)[1-4]\b", re.IGNORECASE)
 _SUMMARY = re.compile(r"\b(sum|average|avg|mean|ytd)\b", re.IGNORECASE)
 #: How far period_days may be from the headers' spacing: without a word (28 for a month), and at all (22).
 _CLOSE_RATIO, _FARTHEST_RATIO = 1.1, 1.5
@@ -104,6 +105,7 @@ def _unnamed_history(table: Table, period_days: float | None) -> History:
     history = _checked(
         table, line, _labels_between(table, min(line.positions), max(line.positions)), period_days
     )
+    _leave_out_last_subtotals(table, history.positions)
     _doubt_misspelt_period(table, history)
     _doubt_two_headings(table, history.positions)
     _warn_of_last_zeros(table, history.positions)
@@ -147,6 +149,26 @@ def _dated_line(table: Table, period_days: float | None) -> Timeline | None:
         orders = labels, dict(reversed(labels.items()))
         lines = sorted(filter(None, map(month_timeline, orders)), key=lambda line: line.ticks[-1])[:1]
     return _settle_date_order(table, lines, period_days) if lines else None
+
+
+def _leave_out(table: Table, positions: list[int]) -> None:
+    table.further |= dict.fromkeys(positions, NOT_USED)
+    named = first_few([quoted(table.headers[position]) for position in positions])
+    table.account.warn(Gravity.CHECK, f"Left out of the history, as subtotals or other figures: {named}.")
+
+
+def _leave_out_last_subtotals(table: Table, positions: list[int]) -> None:
+    """A "Q2" or a "Total" to the right of the periods, where it adds up the last of them."""
+    position, free = max(positions) + 1, table.free
+    while position in free and (
+        _is_subtotal(label := text_of(table.headers[position])) or _QUARTER.match(label)
+    ):
+        periods = np.nan_to_num([table.entries(place).figures for place in sorted(positions, reverse=True)])
+        own = np.nan_to_num(table.entries(position).figures)
+        if not np.isclose(periods.cumsum(axis=0), own).all(axis=1).any():
+            return
+        _leave_out(table, [position])
+        position += 1
 
 
 def _doubt_misspelt_period(table: Table, history: History) -> None:
@@ -259,9 +281,7 @@ def _checked(table: Table, line: Timeline, labels: Labels, period_days: float | 
         if not (_is_subtotal(labels[position]) or parse_period(labels[position])):
             raise _no_period_error(table, position)
     if others := [position for position in others if position not in table.positions.values()]:
-        table.further |= dict.fromkeys(others, NOT_USED)
-        named = first_few([quoted(labels[position]) for position in others])
-        table.account.warn(Gravity.CHECK, f"Left out of the history, as subtotals or other figures: {named}.")
+        _leave_out(table, others)
     if line.positions not in (sorted(line.positions), sorted(line.positions, reverse=True)):
         table.account.warn(
             Gravity.CHECK,

@@ -34,7 +34,7 @@ from udfs.reading.tables.part_columns import (
 )
 from udfs.reading.values.entries import Entries
 from udfs.reading.values.grids import is_word
-from udfs.reading.values.identifiers import as_seen, identity, names_nothing
+from udfs.reading.values.identifiers import as_seen, identity, lists_of_names, names_nothing
 from udfs.reading.values.numbers import NOT_GIVEN
 
 _SETTINGS_AS_WORDS = words("vmr seed runs times maintenance")  # These may head a column of something else.
@@ -223,6 +223,7 @@ def _names(table: Table, descriptions: list[str] | None) -> list[str]:
             f"one, {table.to_use('part', position)}.",
             position,
         )
+    _doubt_lists(table, names)
     keys.check_distinct_parts(table, names)
     first_index: dict[str, int] = {}
     for index, name in enumerate(names):
@@ -233,6 +234,17 @@ def _names(table: Table, descriptions: list[str] | None) -> list[str]:
                 f"{table.settings.remedy('repeated_parts', 'first')}."
             )
     return names
+
+
+def _doubt_lists(table: Table, names: list[str]) -> None:
+    """With a price of its own, it may as well be a set."""
+    position = table.positions["part"]
+    for name in [] if table.is_chosen("part") else lists_of_names(names, all_listed=True)[:1]:
+        table.account.doubt(
+            f"{quoted(name)} is read as one part, but names several of the others. If it is none, "
+            f"{table.to_filter(position, name)}. If it is one, {table.to_use('part', position)}.",
+            position,
+        )
 
 
 def _history_figures(table: Table, history: History) -> Floats | None:

@@ -15,6 +15,7 @@ SCIENTIFIC = re.compile(r"\d([.,]\d+)?e\+\d\d", re.IGNORECASE)
 ROUNDED = re.compile(r"\d{6}0{6,}")
 _NOTHING = re.compile(r"none|nil|null|n/?a|n\.a\.?|[-\u2013\u2014]+", re.IGNORECASE)
 _DITTO = frozenset({'"', "''", "\u201d", "\u3003", '-"-', "ditto", "as above", "same"})
+_MAY_SEPARATE = re.compile(r"[,;&+\s]")
 _BETWEEN_NAMES = re.compile(r"\s*[,;&+\n]\s*|\s+(?:and|/)\s+|\s+[x\u00d7] ?(?=\d+$)", re.IGNORECASE)
 
 
@@ -98,6 +99,8 @@ def lists_of_names(names: Collection[str], all_listed: bool) -> list[str]:
     >>> lists_of_names(["Radar, Pump", "Radar, nose", "Radar"], all_listed=False)
     ['Radar, Pump']
     """
+    if not _MAY_SEPARATE.search("".join(names)):  # A quick look that clears most lists of numbers.
+        return []
     several = {name: pieces for name in names if len(pieces := _BETWEEN_NAMES.split(name)) > 1}
     known = set(map(identity, names)) if several else set()
 
