@@ -1,5 +1,5 @@
 """For LibreOffice's own Python: open a workbook as a user would, change B1, and print A1 of its first
-sheet.
+sheet. Then print whether a bar warns, after an edit with AutoCalculate on, and one with it off.
 """
 
 import sys
@@ -24,5 +24,9 @@ time.sleep(5)
 sheet, modified = book.Sheets.getByIndex(0), book.isModified()
 sheet.getCellRangeByName("B1").Value = float(value)
 print(sheet.getCellRangeByName("A1").Value, modified, flush=True)
+for is_automatic in (True, False):
+    book.enableAutomaticCalculation(is_automatic)
+    sheet.getCellRangeByName("B1").Value /= 2
+    print(book.CurrentController.hasInfobar("Cannibal calculation"), flush=True)
 book.close(True)
 desktop.terminate()

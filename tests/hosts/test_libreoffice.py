@@ -120,7 +120,9 @@ def test_a_cell_that_reads_inside_a_stored_table_follows_a_changed_input(libreof
     script = [python, Path(__file__).with_name("change_input.py"), pipe, path.as_uri(), "0.5"]
     with subprocess.Popen(script, stdout=subprocess.PIPE, text=True) as user:
         office.run("soffice", own, ["--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"], 120)
-        assert user.stdout.read().split() == [str(udfs.WRS_SUMMARY(PARTS, 0.5)[1][1]), "False"]
+        cost, modified_by_opening, *warned = user.stdout.read().split()
+    assert (float(cost), modified_by_opening) == (udfs.WRS_SUMMARY(PARTS, 0.5)[1][1], "False")
+    assert warned == ["False", "True"], "Only an edit with AutoCalculate off draws the bar."
     assert not (own.folder / ".lock").exists(), "Calc did not close cleanly."
 
 

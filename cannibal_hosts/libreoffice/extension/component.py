@@ -12,6 +12,7 @@ from typing import Any
 import cannibal_client
 import unohelper
 from com.sun.star.task import XJob
+from com.sun.star.util import XModifyListener
 
 _MODULE = "Cannibal"
 _FOLDER = Path(cannibal_client.__file__).parent
@@ -26,6 +27,10 @@ _ERRORS = {
 _FROM_1904 = (
     "This workbook counts days from 1904, so here Cannibal reads its date cells four years early. "
     "Type the dates as text, such as '2025-01-31, or use cannibal calc."
+)
+_NOT_AUTOMATIC = (
+    "With AutoCalculate off, Calc can keep old numbers after F9, and after it is switched on again. "
+    "Press Ctrl+Shift+F9 before you read the answer."
 )
 _WARNING = 2  # Of com.sun.star.frame.InfobarType.
 _client = cannibal_client.Client(_SETTINGS["command"], _SETTINGS["seconds"])
@@ -70,9 +75,27 @@ class Open(unohelper.Base, XJob):  # type: ignore[misc]
                 book.calculateAll()
                 book.setModified(modified)
                 if book.NullDate.Year == 1904:
-                    book.getCurrentController().appendInfobar(
-                        _MODULE, _MODULE, _FROM_1904, _WARNING, (), True
-                    )
+                    _warn(book, "dates", _FROM_1904)
+                book.addModifyListener(_Edits())
+
+
+class _Edits(unohelper.Base, XModifyListener):  # type: ignore[misc]
+    """Calc 7.4 does not pass an edit on through every array formula unless it calculates at once."""
+
+    def modified(self, event: Any) -> None:
+        with contextlib.suppress(Exception):
+            if not event.Source.isAutomaticCalculationEnabled():
+                _warn(event.Source, "calculation", _NOT_AUTOMATIC)
+
+    def disposing(self, _event: Any) -> None:
+        pass
+
+
+def _warn(book: Any, about: str, text: str) -> None:
+    """A bar above the sheet, which stays until the user closes it."""
+    window, name = book.getCurrentController(), f"{_MODULE} {about}"
+    if not window.hasInfobar(name):
+        window.appendInfobar(name, _MODULE, text, _WARNING, (), True)
 
 
 def _named(values: Any) -> dict[str, Any]:
