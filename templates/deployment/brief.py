@@ -229,7 +229,7 @@ def _add_outlook(panel: Panel) -> None:
     panel.figure("Spares to buy", "units_bought", "units", COUNT)
     panel.figure("Spares already owned", "owned_along", '="units, of "&units_owned', COUNT)
     panel.figure("From the home shelf", "ROUNDUP(units_from_home,0)", "units, on average", COUNT)
-    panel.figure("Buying nothing", "owned_confidence*unlisted_chance", '="chance on day "&worst_day', PERCENT)
+    panel.figure("Buying nothing", "owned_confidence*unlisted_chance", '="chance on day "&owned_day', PERCENT)
 
 
 def _add_savings(panel: Panel, changes: Sequence[Change]) -> None:

@@ -26,7 +26,7 @@ def _with_kit(formula: str) -> str:
 
 def _of_days(tables: Tables) -> list[Answer]:
     daily = tables.daily
-    confidence = daily.column("Confidence")
+    confidence, unaided = daily.column("Confidence"), tables.without.column("Confidence")
     worst_row = f"MATCH(worst_confidence,{confidence},0)"
 
     def over_days(function: str, header: str) -> str:
@@ -46,10 +46,11 @@ def _of_days(tables: Tables) -> list[Answer]:
         "worst_up": ("Aircraft up on it", on_worst_day(daily.column("Aircraft up")), "on average", TWO),
         "owned_confidence": (
             "With the owned spares alone",
-            on_worst_day(tables.without.column("Confidence")),
+            f"IF({tables.without.is_empty},NA(),MIN({unaided}))",
             "chance",
             FINE_PERCENT,
         ),
+        "owned_day": ("Their worst day", f"MATCH(owned_confidence,{unaided},0)", "", ANY),
         "sorties_planned": ("Sorties planned", over_days("SUM", "Sorties planned"), "sorties", ONE),
         "sorties_expected": ("Sorties expected", over_days("SUM", "Sorties expected"), "sorties", ONE),
         "cann_count": ("Cannibalizations, at least", over_days("SUM", "Cannibalizations"), "in all", ONE),

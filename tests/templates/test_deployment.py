@@ -103,13 +103,12 @@ def test_the_outlook_with_the_kit_and_with_the_owned_spares_alone():
     order = (with_columns(owned=owned), FLYING, 8, 6)
     kit = udfs.DEPLOY_KIT(*order, 0.9, SCENARIO)
     daily, without = (udfs.DEPLOY_DAILY(*order, held, SCENARIO) for held in (kit, [[n] for n in owned]))
-    days = column_of(daily, "Confidence")
     expected = {
         "Sorties expected": sum(column_of(daily, "Sorties expected")),
         "Cannibalizations expected": sum(column_of(daily, "Cannibalizations")),
         "Spares to buy": sum(column_of(kit, "To buy")),
         "Spares already owned": sum(owned),
-        "Buying nothing": column_of(without, "Confidence")[days.index(min(days))],
+        "Buying nothing": min(column_of(without, "Confidence")),
     }
     shown = deployment(Parts=order[0])
     assert {label: after(shown, label)[0] for label in expected} == pytest.approx(expected)
