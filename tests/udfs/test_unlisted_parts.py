@@ -42,12 +42,12 @@ def test_a_quiet_log_says_that_its_90_percent_is_under_a_third():
     )
     counted = summary["Confidence"] * summary["Unlisted parts"]
     assert counted < 1 / 3 and summary["Notes"].startswith("The history lists only parts that were asked for")
-    assert f"falls to {counted:.1%}. Add the full parts list" in summary["Notes"]
+    assert f"falls to {int(1000 * counted) / 1000:.1%}. Add the full parts list" in summary["Notes"]
 
     kit = udfs.DEPLOY_KIT(LOG, FLYING, 6, 6, 0.9, SUPPORT)
     assert summary["Notes"].startswith(udfs.DEPLOY_WARNINGS(LOG, FLYING, 6, 6, SUPPORT, kit)[1][0])
     gravest = udfs.DEPLOY_WARNINGS(LOG, FLYING, 6, 6, [*SUPPORT, ["surge", 2]])[1][0]
-    assert f"a chance of 90% falls to {0.9 * summary['Unlisted parts']:.1%}" in gravest
+    assert f"a chance of 90% falls to {int(900 * summary['Unlisted parts']) / 1000:.1%}" in gravest
 
 
 @pytest.mark.parametrize("donors", [0, 1, 2, 5])

@@ -1,5 +1,6 @@
 """The one list of what a planner should know before briefing a kit."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
@@ -32,6 +33,7 @@ _OUT_OF_PROPORTION = 2
 _UNLISTED_MATTER = 0.99
 #: A confidence this close to the most that maintenance allows has nothing to gain from spares.
 _NEAR_THE_TOP = 0.001
+_ROUNDING = 1e-8
 
 
 def warnings(
@@ -68,7 +70,10 @@ def warnings(
     if not lacks_programme:
         found += _over_the_limits(model, kit, deployment)
     if kit is not None:
-        found += [*_out_of_proportion(model, kit, "The kit", deployment), *_left_behind(model, kit)]
+        found += [
+            *_out_of_proportion(model, kit, "The kit", deployment, for_cover),
+            *_left_behind(model, kit),
+        ]
     elif not lacks_programme and _counted(model, deployment).any():
         found += _usual_kit_warnings(model, deployment, donors)
     return gravest_first(found)
@@ -81,19 +86,28 @@ def _unlisted(
     if unlisted.chance >= _UNLISTED_MATTER:
         return
     if kit is None:
-        effect = f"a chance of {_USUAL_TARGET:.0%} falls to {_USUAL_TARGET * unlisted.chance:.1%}"
+        effect = f"a chance of {_USUAL_TARGET:.0%} falls to {_at_least(_USUAL_TARGET * unlisted.chance)}"
     elif for_cover:
         asked_for, cover = Cover.of(model).asked_for, kit_cover(model, kit, donors)
         covered = cover * asked_for + unlisted.asked_for - unlisted.short
         effect = f"the cover of {cover:.1%} becomes {covered / (asked_for + unlisted.asked_for):.1%}"
     else:
         chance = confidence_by_day(deployment, kit).min() if deployment else kit_rate(model, kit, donors)
-        effect = f"the chance of {chance:.1%} falls to {chance * unlisted.chance:.1%}"
+        effect = f"the chance of {_at_least(chance)} falls to {_at_least(chance * unlisted.chance)}"
     yield Notice(
         Gravity.GRAVE,
         f"The history lists only parts that were asked for, and may lack about {unlisted.parts:,} more. "
         f"With them counted, {effect}. Add the full parts list, or set all_parts to yes if none is missing.",
     )
+
+
+def _at_least(chance: float) -> str:
+    """Rounded down, as a brief's headline is, so that the two agree.
+
+    >>> _at_least(0.8857), _at_least(0.9)
+    ('88.5%', '90.0%')
+    """
+    return f"{math.floor(1000 * chance + _ROUNDING) / 1000:.1%}"
 
 
 def _at_either_end(deployment: Deployment, kit: Ints) -> Iterator[Notice]:
@@ -135,7 +149,7 @@ def _usual_kit_warnings(model: KitModel, deployment: Deployment | None, donors: 
 
 
 def _out_of_proportion(
-    model: KitModel, quantity: Ints, subject: str, deployment: Deployment | None
+    model: KitModel, quantity: Ints, subject: str, deployment: Deployment | None, for_cover: bool = False
 ) -> Iterator[Notice]:
     table, scenario = model.table, model.scenario
     counted = np.flatnonzero(_counted(model, deployment) & (table.unit_cost > 0))
@@ -152,6 +166,8 @@ def _out_of_proportion(
     if chosen.sum() <= _OUT_OF_PROPORTION * in_proportion.sum():
         return
     remedy = "For a long or erratic list, aim at a cover such as 95%, with WRS_COVER_KIT or --cover."
+    if for_cover:
+        remedy = "Aim at a lower cover, or give the most erratic parts a kit_max."
     if deployment is not None:
         largest = int(counted[np.argmax(chosen)])
         remedy = (
