@@ -17,6 +17,9 @@ from cannibal_core.checks import Ints
 from cannibal_core.notices import Gravity, Notice, gravest_first
 from cannibal_hosts.files.atomic import refuse_overwrite, write_atomic
 from cannibal_hosts.files.text import to_csv
+from cannibal_hosts.files.xlsx.book import Book
+from cannibal_hosts.files.xlsx.sheet import CellValue
+from cannibal_hosts.formulas.names import MASTER_CHECK, Names
 from cannibal_hosts.intake.settings_file import read_settings_file
 from cannibal_hosts.intake.table_file import read_table_file
 from cannibal_hosts.intake.wanted import wanted, wanted_parts
@@ -223,9 +226,18 @@ def deliver(
     ]
     lines += remarks
     lines += warning_lines(warnings[len(doubts) :])
+    if isinstance(result, bytes) and (verdict := _master_check(Book(result))) != "OK":
+        lines.append(f"Warning: the workbook's master check is not OK. {verdict}")
     if output is not None:
         lines.append(f"Wrote {output}")
     print(*lines, sep="\n", file=sys.stderr)
+
+
+def _master_check(book: Book) -> CellValue:
+    cells = Names(book).named_cells(MASTER_CHECK)
+    assert cells is not None
+    sheet, area = cells
+    return book.sheets[sheet].value(area[:2])
 
 
 def warning_lines(warnings: Iterable[Notice]) -> list[str]:

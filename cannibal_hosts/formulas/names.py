@@ -19,6 +19,8 @@ from cannibal_hosts.formulas.tokens import MAX_FORMULA_LENGTH, Token, tokens
 MAX_NAME_DEPTH = 16
 #: A file writes a name's relative references as seen from this cell.
 NAME_ORIGIN = (1, 1)
+#: In each of our workbooks, the cell that says OK only if every check does.
+MASTER_CHECK = "master_check"
 
 
 class Name(NamedTuple):

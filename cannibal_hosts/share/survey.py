@@ -16,7 +16,7 @@ from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.results import Calculation, Where, label
 from cannibal_hosts.files.xlsx.sheet import ErrorValue
-from cannibal_hosts.formulas.names import Names
+from cannibal_hosts.formulas.names import MASTER_CHECK, Names
 from cannibal_hosts.share.new_sheet import Calculated, NewSheet
 from cannibal_hosts.share.varying import Changes, shown
 from udfs.cells import Grid, Value, to_grid
@@ -25,7 +25,6 @@ from udfs.evaluate import Outcome, evaluate
 
 #: An argument is read by a formula on an added sheet, which hands it to a function that takes any range.
 _CARRIER, _MARK = "EXPLAIN", "an argument of a shared call"
-_MASTER_CHECK = "master_check"
 _BLOCKED = ErrorValue("#SPILL!")
 
 
@@ -96,7 +95,7 @@ class Survey:
         self._versions: dict[Version, Version] = {}
 
         book = Book(data)
-        self._master_check = Names(book).named_cells(_MASTER_CHECK)
+        self._master_check = Names(book).named_cells(MASTER_CHECK)
         self._sheet = NewSheet(book, "Arguments")
         self._texts = {self._sheet.row([_probe(text)]): text for text in dict.fromkeys(arguments)}
         self._sheet.attach()

@@ -1,5 +1,6 @@
 """The war reserve kit workbook, around the made-up squadron or a planner's own parts."""
 
+from cannibal_core.kits import buy_list
 from cannibal_core.limits import MAX_AIRCRAFT
 from templates.kit import studies, tables
 from templates.kit.calls import FOR_TARGET, OF_KIT
@@ -75,7 +76,7 @@ def kit_workbook(
     draft.answers(start, _answers(summary, order))
     currency = currency_input(start, currency_of(read), IS_SAMPLE)
     start.inputs([*examples.kit_inputs(target, donors), *settings(read, _ON_START), currency])
-    tables.add_tables(draft, start, room)
+    tables.add_tables(draft, start, room, buy_list(read.model, target, donors).part.size)
     if not shared:  # Stored for every drop-down's value, the studies would make it too large to mail.
         start.inputs(_study_inputs(aircraft, fill_target), "These do not size the kit")
         draft.answers(start, [_GROUNDED], "With that fleet")

@@ -26,6 +26,8 @@ from templates.spares.reports import MORE_ROOM, SUMMARY_ROWS
 _CHARTED_SHORTAGES = 10
 #: The buy list comes back to a part for further units. The sample's has about 3 rows a part.
 _PURCHASES_A_PART = 5
+#: Erratic demand takes many more. Room for so many times today's allows for a higher goal.
+_MORE_PURCHASES = 2
 #: The number formats of the summary's first rows, in their order. Sentences follow.
 _SUMMARY_FORMATS = {
     "Cost": MONEY,
@@ -53,10 +55,11 @@ def add_summary(draft: Draft) -> Block:
     return summary
 
 
-def add_tables(draft: Draft, start: Page, room: int) -> None:
+def add_tables(draft: Draft, start: Page, room: int, purchases: int) -> None:
+    """``room`` is for the parts. ``purchases`` are the rows of the buy list as it stands."""
     _add_curve(draft, start)
     if not draft.shared:  # Stored for each value of the drop-downs, these would double the file.
-        _add_buy_list(draft, room)
+        _add_buy_list(draft, room, purchases)
         _add_shortages(draft, room)
     _add_estimates(draft, room)
 
@@ -83,14 +86,15 @@ def _add_curve(draft: Draft, start: Page) -> None:
     charts.lines(curve.page, charts.beside(curve.page, curve.area.top), chart)
 
 
-def _add_buy_list(draft: Draft, room: int) -> None:
+def _add_buy_list(draft: Draft, room: int, purchases: int) -> None:
+    wanted = max(_PURCHASES_A_PART * room, _MORE_PURCHASES * purchases)
     report = Report(
         "Buy list",
         "The kit's purchases, in order of worth",
         "If money runs short, stop where the running cost reaches it.",
         Call(f"WRS_BUY_LIST{FOR_TARGET}"),
         {"Part": WORDS, "Quantity": COUNT, "Cost": MONEY, "Running cost": MONEY, "Rate": PERCENT},
-        min(_PURCHASES_A_PART * room, max(MOST_PURCHASES, room)),
+        min(wanted, max(MOST_PURCHASES, room)),
         MORE_ROOM,
     )
     add_report(draft, report)

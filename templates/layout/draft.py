@@ -11,6 +11,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 from cannibal_hosts.files.xlsx.areas import Area
 from cannibal_hosts.files.xlsx.fonts import order_fonts
 from cannibal_hosts.files.xlsx.package import Package
+from cannibal_hosts.formulas.names import MASTER_CHECK
 from templates.layout import look
 from templates.layout.fields import Answer
 from templates.layout.page import Page, labelled
@@ -239,7 +240,7 @@ class Draft:
         page.let_row_grow()
         label.font = verdict.font = look.STRONG
         page.alarm(verdict)
-        page.name_cell("master_check", verdict)
+        page.name_cell(MASTER_CHECK, verdict)
         page.name_cell("failed_checks", failures)
 
     def _list_functions(self, category: str) -> None:

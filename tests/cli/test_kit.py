@@ -141,6 +141,18 @@ def test_the_workbook_holds_the_printed_kit_and_no_error(run):
     assert Shown(Path("kit.xlsx").read_bytes()).errors() == {}
 
 
+@pytest.mark.slow
+def test_the_workbook_has_room_for_a_long_buy_list_and_a_failed_check_is_told(run):
+    rows = [ROWS[0], *([f"P{number}", 10 + number, 200] for number in range(30))]
+    Path("parts.csv").write_text(to_csv(rows))
+    assert "master check" not in run("kit", "parts.csv", "--target", 0.9, "-o", "kit.xlsx")[2]
+    listed = [row for row in load(Path("kit.xlsx").read_bytes())["Buy list"].values if str(row[0])[0] == "P"]
+    assert len(listed) > len(udfs.WRS_BUY_LIST(rows, 0.9)) - 1 > 5000
+
+    Path("parts.csv").write_text(CLEAN + "None,5,1\n")
+    assert "master check is not OK" in run("kit", "parts.csv", "--target", 0.9, "-o", "doubt.xlsx")[2]
+
+
 def test_cover_gives_the_cover_kit(run):
     """The quantities are the cheapest of every kit tried."""
     Path("parts.csv").write_text("part,unit_cost,war_demand\nRadar,9000,1.2\nPump,1500,2.5\nValve,220,4\n")
