@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 import typer
@@ -23,6 +23,8 @@ from cannibal_hosts.formulas.names import MASTER_CHECK, Names
 from cannibal_hosts.intake.settings_file import read_settings_file
 from cannibal_hosts.intake.table_file import read_table_file
 from cannibal_hosts.intake.wanted import wanted, wanted_parts
+from cannibal_hosts.recalculate import calculate_book
+from cannibal_hosts.storing import store_results
 from udfs.cells import Grid, quoted
 from udfs.declare import FUNCTIONS
 from udfs.evaluate import evaluate
@@ -204,17 +206,37 @@ def likeliest_shortages(table: Grid) -> list[Any]:
     return ["Likeliest shortages", "; ".join(f"{part} {chance:.1%}" for part, chance, *_ in worst)]
 
 
+class Calculated(NamedTuple):
+    """A workbook with its values stored, and what its master check says."""
+
+    data: bytes
+    verdict: CellValue
+
+
+def calculated(workbook: bytes) -> Calculated:
+    book = Book(workbook)
+    store_results(book, calculate_book(book))
+    master_check = Names(book).named_cells(MASTER_CHECK)
+    assert master_check is not None
+    sheet, area = master_check
+    return Calculated(book.package.to_bytes(), book.sheets[sheet].value(area[:2]))
+
+
 def deliver(
-    result: Grid | bytes, output: Path | None, summary: Grid, remarks: list[str], warnings: Iterable[Notice]
+    result: Grid | Calculated,
+    output: Path | None,
+    summary: Grid,
+    remarks: list[str],
+    warnings: Iterable[Notice],
 ) -> None:
     """Write a table or a workbook. Doubts come before it on standard error, and all else after it."""
     warnings = gravest_first(warnings)
     doubts = [warning for warning in warnings if warning.gravity is Gravity.DOUBT]
     for line in warning_lines(doubts):
         print(line, file=sys.stderr, flush=True)
-    if isinstance(result, bytes):
+    if isinstance(result, Calculated):
         assert output is not None
-        write_atomic(output, result)
+        write_atomic(output, result.data)
     elif output is None:
         sys.stdout.write(to_csv(result))
     else:
@@ -226,18 +248,11 @@ def deliver(
     ]
     lines += remarks
     lines += warning_lines(warnings[len(doubts) :])
-    if isinstance(result, bytes) and (verdict := _master_check(Book(result))) != "OK":
-        lines.append(f"Warning: the workbook's master check is not OK. {verdict}")
+    if isinstance(result, Calculated) and result.verdict != "OK":
+        lines.append(f"Warning: the workbook's master check is not OK. {result.verdict}")
     if output is not None:
         lines.append(f"Wrote {output}")
     print(*lines, sep="\n", file=sys.stderr)
-
-
-def _master_check(book: Book) -> CellValue:
-    cells = Names(book).named_cells(MASTER_CHECK)
-    assert cells is not None
-    sheet, area = cells
-    return book.sheets[sheet].value(area[:2])
 
 
 def warning_lines(warnings: Iterable[Notice]) -> list[str]:

@@ -1,13 +1,14 @@
 """Writing calculated values into a workbook, beside its formulas."""
 
 import math
+from collections import defaultdict
 
 from lxml import etree
 
 from cannibal_hosts.files.xlsx.book import Book
 from cannibal_hosts.files.xlsx.package import CHART, Element, child, local_name, remove, section
 from cannibal_hosts.files.xlsx.results import Calculation, Result
-from cannibal_hosts.files.xlsx.sheet import CellValue, ErrorValue, Form, Formula, Sheet, escape
+from cannibal_hosts.files.xlsx.sheet import CellValue, ErrorValue, Form, Formula, Rows, Sheet, escape
 from cannibal_hosts.formulas.references import cells_of, unshare
 from udfs.cells import text_of
 
@@ -45,10 +46,13 @@ def store_results(book: Book, calculation: Calculation) -> None:
     for sheet, formula, result in pairs:
         if result.area != formula.area and formula.element.get("t") == "shared":
             unshare(sheet)
+    new_rows: dict[Sheet, Rows] = defaultdict(dict)
     for sheet, formula, result in pairs:
         if result.area != formula.area:
             _resize(book, sheet, formula, result)
-        _store(sheet, formula, result)
+        _store(sheet, formula, result, new_rows[sheet])
+    for sheet, rows in new_rows.items():
+        sheet.append_rows(rows)
     stale = set(calculation.stale)
     for sheet in book.sheets.values():
         for formula in sheet.formulas:
@@ -59,16 +63,16 @@ def store_results(book: Book, calculation: Calculation) -> None:
             _refresh_series(book, reference)
 
 
-def _store(sheet: Sheet, formula: Formula, result: Result) -> None:
-    """Cell by cell in the rows that the sheet has, and all at once below them."""
-    area = result.area
-    width = area.shape[1]
-    old_rows = min(area.bottom, sheet.last_row) - area.top + 1
-    for place, value in zip(area.places(), result.values[: old_rows * width], strict=False):
-        if not (formula.area.holds(place) and _is_stored(sheet.value(place), value)):
-            sheet.store(place, value)
-    if below := result.values[old_rows * width :]:
-        sheet.append_rows(area._replace(top=area.top + old_rows), below)
+def _store(sheet: Sheet, formula: Formula, result: Result, new_rows: Rows) -> None:
+    """Cell by cell in the rows that the sheet has. Those below join ``new_rows``, to be added at once."""
+    last_row = sheet.last_row
+    for (row, column), value in zip(result.area.places(), result.values, strict=True):
+        if row > last_row:
+            new_rows.setdefault(row, {})[column] = value
+        elif not (formula.area.holds((row, column)) and _is_stored(sheet.value((row, column)), value)):
+            sheet.store((row, column), value)
+    if result.area.bottom > last_row:
+        sheet.cover(result.area)
 
 
 def _is_stored(old: CellValue, new: CellValue) -> bool:

@@ -15,7 +15,6 @@ from cannibal_core.kits.inputs.programme import as_flown_by, can_fly
 from cannibal_core.notices import Gravity, Notice
 from cannibal_hosts.intake.table_file import read_table_file
 from cannibal_hosts.intake.wanted import wanted
-from cannibal_hosts.recalculate import recalculate
 from templates.deployment import deployment_workbook
 from udfs.cells import Grid
 from udfs.functions.deployment import OUT_OF_REACH, Order, read_order, search_notes
@@ -131,9 +130,9 @@ def deploy(
             summary, warnings = _kit(order, given, goals[0], of_files)
             step("Building the workbook" if live else f"Working out the {table} table")
             if live:
-                result = recalculate(
+                result = planning.calculated(
                     deployment_workbook(order.given.read, order.flying.programme, **numbers)
-                )[0]
+                )
             elif table is Table.KIT:
                 result = given["kit"]
             else:

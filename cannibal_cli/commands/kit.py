@@ -8,7 +8,6 @@ from cannibal_cli.planning import call, number_option
 from cannibal_cli.progress import progress
 from cannibal_core import InputError, RangeError
 from cannibal_core.checks import show
-from cannibal_hosts.recalculate import recalculate
 from templates.kit import kit_workbook
 from udfs.functions.kit_tables import all_warnings
 
@@ -104,7 +103,7 @@ def kit(
         )
         step("Building the workbook" if live else f"Working out the {table} table")
         if live:
-            result = recalculate(kit_workbook(read, **numbers))[0]
+            result = planning.calculated(kit_workbook(read, **numbers))
         else:
             result = given["kit"] if table is Table.KIT else call(f"WRS_{table.name}", given)
     remarks = [] if aircraft is None else [_AIRCRAFT_REMARK]

@@ -15,7 +15,6 @@ from cannibal_core.notices import Notice
 from cannibal_core.readiness.holes import MAX_PLAN_AIRCRAFT
 from cannibal_hosts.intake.table_file import read_table_file
 from cannibal_hosts.intake.wanted import wanted
-from cannibal_hosts.recalculate import recalculate
 from templates.squadron import squadron_workbook
 from udfs.cells import Grid
 from udfs.functions.holes import NOT_PROVEN
@@ -158,7 +157,7 @@ def squadron(
         if live:
             step("Building the workbook")
             book = squadron_workbook(given.grids, given.settings, by=as_typed(last_day), **numbers)
-            result = recalculate(book)[0]
+            result = planning.calculated(book)
         elif table is Table.MONTHS:
             result = call(function, given.arguments("report"))
         else:

@@ -45,6 +45,8 @@ class ErrorValue:
 
 
 CellValue = float | str | bool | ErrorValue | None
+#: Values by row, and then by column.
+Rows = dict[int, dict[int, CellValue]]
 #: What a script that cannot calculate stores for any formula.
 PLACEHOLDERS = (0, "")
 
@@ -253,20 +255,21 @@ class Sheet:
         if not is_new and len(cell) > 1:  # A value stands right behind the formula, or else first.
             cell.insert(int(cell[0].tag == self._f), holder)
 
-    def append_rows(self, area: Area, values: list[CellValue]) -> None:
-        """Store a formula's values, row by row, in a block that begins below the sheet's last row.
+    def append_rows(self, values: Rows) -> None:
+        """Store formulas' values in rows below the sheet's last.
 
         They are written as text and parsed at once, which takes a third of the time of ``store`` for each.
         """
-        columns = [
-            (letters(column), self._column_style(column)) for column in range(area.left, area.right + 1)
-        ]
-        cells = iter(values)
-        numbers = range(area.top, area.bottom + 1)
+        numbers = sorted(values)
+        if not numbers:
+            return
         rows = []
         for number in numbers:
-            row = "".join(_cell_markup(f"{letter}{number}", style, next(cells)) for letter, style in columns)
-            rows.append(f'<row r="{number}">{row}</row>')
+            cells = (
+                _cell_markup(f"{letters(column)}{number}", self._column_style(column), value)
+                for column, value in sorted(values[number].items())
+            )
+            rows.append(f'<row r="{number}">{"".join(cells)}</row>')
         namespace = quoteattr(etree.QName(self._data).namespace or "")
         parsed = list(etree.fromstring(f"<sheetData xmlns={namespace}>{''.join(rows)}</sheetData>"))
         self.package.edit(self.part)
@@ -275,7 +278,6 @@ class Sheet:
         self._numbers.extend(numbers)
         for number in numbers:
             self._cells.pop(number, None)  # It may have been indexed while it was empty.
-        self.cover(area)
 
     def retype(self, formula: Formula, text: str, *, keep_values: bool = False) -> None:
         """Make it a plain formula of this text."""
