@@ -115,6 +115,7 @@ BEYOND = [
     ("TCCI", BILL[1:], [[0, "A"], [1, "B"], [2, "C"], [1, "C"]]),
     ("LAMBDA_POT", REPAIRS, [["Wait (hours)", "Lead time"], *REPAIRS[1:]]),
     ("LAMBDA_POT", NAMED_REPAIRS, [*NAMED_REPAIRS, ["Total", 77, 33]]),
+    ("LAMBDA_POT", NAMED_REPAIRS, [*NAMED_REPAIRS, ["Avg", 20, 9]]),
     ("LAMBDA_POT", REPAIRS[1:], [[0.2, 0.9]]),
     ("DEMAND_ADI", [[1, 0, 2]], [[1, 0, 2], [0, 0, 2]]),
 ]

@@ -18,7 +18,7 @@ from udfs.ordinary.recipe import NOT_COVERED, Rule, quoted_text, text_array
 MAX_COLUMNS = 12
 MAX_RECORDS = 2_000  # The formulas' work grows with the square of this.
 _LONGEST_HEADER = 100
-_TOTAL_STARTS = ("sum", "gesamt", "overall", "average", "mean", "*")
+_TOTAL_STARTS = ("sum", "gesamt", "overall", "average", "avg", "mean", "*")
 
 REMEDY = "Undo the edit, or use the original workbook with the add-in."
 
