@@ -21,9 +21,9 @@ from templates.layout import look
 from templates.layout.draft import Draft
 from templates.layout.fields import SHORT_TEXT, YES_NO, Rule, whole
 from templates.layout.words import failures, sentence
-from udfs.reading.table.totals import TOTAL_WORDS
 from udfs.reading.tables.flying import SHORTEST_SORTIE
 from udfs.reading.tables.report_months import SUMMARY_WORDS
+from udfs.reading.values.identifiers import TOTAL_WORDS
 
 MOST_PARTS, MOST_PHASES = 300, 6
 _PRICE = Rule("decimal", "0.01", "1E+9", "from 0.01 to a billion")

@@ -22,8 +22,8 @@ from templates.layout import look
 from templates.layout.draft import Draft
 from templates.layout.fields import SHARE, SHORT_TEXT, Rule
 from templates.layout.words import day, failures, first_of, number, sentence
-from udfs.reading.table.totals import TOTAL_WORDS
 from udfs.reading.tables.report_months import STANDARD_WORDS, SUMMARY_WORDS
+from udfs.reading.values.identifiers import TOTAL_WORDS
 
 MONTHS = 12
 _HOURS = Rule("decimal", "0", "1E+7", "a number of hours, 0 or more")

@@ -14,11 +14,12 @@ from numpy.typing import ArrayLike
 from cannibal_core import CannibalError
 from udfs.cells import Cell, Grid, all_blank, to_grid
 from udfs.ordinary.recipe import NOT_COVERED, Rule, quoted_text, text_array
+from udfs.reading.values.identifiers import TOTAL_STEMS
 
 MAX_COLUMNS = 12
 MAX_RECORDS = 2_000  # The formulas' work grows with the square of this.
 _LONGEST_HEADER = 100
-_TOTAL_STARTS = ("sum", "gesamt", "overall", "average", "avg", "mean", "*")
+_TOTAL_STARTS = tuple(stem for stem in TOTAL_STEMS if "total" not in stem)  # That word counts anywhere.
 
 REMEDY = "Undo the edit, or use the original workbook with the add-in."
 

@@ -25,14 +25,12 @@ from udfs.cells import Cell, is_blank, text_of
 from udfs.reading.table.settings import NONE
 from udfs.reading.table.table import Table
 from udfs.reading.values.grids import is_number
-from udfs.reading.values.identifiers import identity
+from udfs.reading.values.identifiers import TOTAL_STEMS, TOTAL_WORDS, identity
 from udfs.reading.values.numbers import plain_numbers, rough_number
 from udfs.reading.values.periods import parse_period
 
-TOTAL_WORDS = ("total", "totals", "sum", "summe", "gesamt", "overall", "average", "mean")
-_STEMS = (*TOTAL_WORDS, "avg", "*")
-_WORDS = "|".join([r"(grand ?|sub ?-?)totals?", "avg", *TOTAL_WORDS])
-#: A cell that says "total" and little else. SAP marks its totals with stars.
+_WORDS = "|".join([r"(grand ?|sub ?-?)totals?", *TOTAL_WORDS])
+#: A cell that says "total" and little else.
 _LABEL = re.compile(rf"\s*(({_WORDS})( ?\(.*\)|:.*| cost| parts| all)?|\*{{1,4}})\s*", re.IGNORECASE)
 _MENTION = re.compile(rf"\b(sub)?totals?\b|^\s*({_WORDS})\b|^\s*\*+\s*$", re.IGNORECASE)
 SUM_TOLERANCE, _MEAN_TOLERANCE = 1e-3, 1e-2  # A printed figure is rounded.
@@ -233,7 +231,7 @@ def _rows_that_say(table: Table, position: int, test: Callable[[Cell], bool]) ->
     """One look at all the texts together rules out most columns, which may have a million."""
     texts = [cell for cell in table.entries(position).counts if type(cell) is str]
     together = " ".join(texts).casefold()
-    if not any(stem in together for stem in _STEMS):
+    if not any(stem in together for stem in TOTAL_STEMS):
         return np.zeros(len(table.rows), dtype=bool)
     return table.marked(position, set(filter(test, texts)))
 

@@ -14,6 +14,9 @@ SCIENTIFIC = re.compile(r"\d([.,]\d+)?e\+\d\d", re.IGNORECASE)
 #: The same when it is read back as a number: six digits, and then zeros.
 ROUNDED = re.compile(r"\d{6}0{6,}")
 _NOTHING = re.compile(r"none|nil|null|n/?a|n\.a\.?|[-\u2013\u2014]+", re.IGNORECASE)
+#: What names a row of totals, and no part. SAP marks its totals with stars.
+TOTAL_WORDS = ("total", "totals", "sum", "summe", "gesamt", "overall", "average", "avg", "mean")
+TOTAL_STEMS = (*TOTAL_WORDS, "*")
 _DITTO = frozenset({'"', "''", "\u201d", "\u3003", '-"-', "ditto", "as above", "same"})
 _MAY_SEPARATE = re.compile(r"[,;&+\s]")
 _BETWEEN_NAMES = re.compile(r"\s*[,;&+\n]\s*|\s+(?:and|/)\s+|\s+[x\u00d7] ?(?=\d+$)", re.IGNORECASE)
