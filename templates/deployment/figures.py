@@ -5,6 +5,7 @@ from templates.deployment.tables import Tables
 from templates.layout.draft import Draft
 from templates.layout.fields import Answer
 from templates.layout.look import ANY, COUNT, FINE_PERCENT, MONEY, ONE, TWO
+from templates.layout.results import Block
 from templates.layout.words import OK, failures, first_of, percent, sentence
 
 _ROUNDING = "1E-9"
@@ -29,8 +30,8 @@ def _of_days(tables: Tables) -> list[Answer]:
     confidence, unaided = daily.column("Confidence"), tables.without.column("Confidence")
     worst_row = f"MATCH(worst_confidence,{confidence},0)"
 
-    def over_days(function: str, header: str) -> str:
-        return f"IF({daily.is_empty},NA(),{function}({daily.column(header)}))"
+    def over_days(function: str, header: str, days: Block = daily) -> str:
+        return f"IF({days.is_empty},NA(),{function}({days.column(header)}))"
 
     def on_worst_day(cells: str) -> str:
         return f"INDEX({cells},{worst_row})"
@@ -46,7 +47,7 @@ def _of_days(tables: Tables) -> list[Answer]:
         "worst_up": ("Aircraft up on it", on_worst_day(daily.column("Aircraft up")), "on average", TWO),
         "owned_confidence": (
             "With the owned spares alone",
-            f"IF({tables.without.is_empty},NA(),MIN({unaided}))",
+            over_days("MIN", "Confidence", tables.without),
             "chance",
             FINE_PERCENT,
         ),

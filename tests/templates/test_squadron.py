@@ -4,6 +4,7 @@ import pytest
 
 import udfs
 from tests.templates.edits import built, edited, embedded, in_calc, spare_row
+from tests.udfs.reading.test_holes import HOLES
 from tests.udfs.test_levers import CASES, FALLING, SHORTAGES
 
 # 62% FMC at 9 cannibalizations per 100 flight hours, under a report's own headers.
@@ -20,16 +21,6 @@ REPORT = [
         "CWT",
     ],
     [8640, 5357, 1901, 1382, 300, 27, 420, 315, 8],
-]
-# By trying every set of aircraft, returning 1, 2 and 3 of these takes 0.5, 3.5 and 7.5 hours.
-HOLES = [
-    ["aircraft", "part", "quantity", "qpa", "swap_hours", "cannibalizable"],
-    ["0412", "Radar", 1, 1, 4, "yes"],
-    ["0412", "Pump", 1, 2, 1.5, "yes"],
-    ["0415", "Radar", 1, 1, 4, "yes"],
-    ["0420", "Pump", 2, 2, 1.5, "yes"],
-    ["0433", "Canopy", 1, 1, 8, "no"],
-    ["0441", "Valve", 1, 1, 0.5, "yes"],
 ]
 
 

@@ -33,7 +33,7 @@ _OUT_OF_PROPORTION = 2
 _UNLISTED_MATTER = 0.99
 #: A confidence this close to the most that maintenance allows has nothing to gain from spares.
 _NEAR_THE_TOP = 0.001
-_ROUNDING = 1e-8
+_ROUNDING = 1e-8  # Keeps a chance of exactly 90% from being rounded down to 89.9%.
 
 
 def warnings(

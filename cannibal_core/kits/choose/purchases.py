@@ -13,7 +13,7 @@ import numpy as np
 from cannibal_core.checks import Floats, Ints
 from cannibal_core.kits.choose.candidates import Candidates
 from cannibal_core.kits.choose.kit import KitProblem, cheapest_kit
-from cannibal_core.kits.model import KitModel
+from cannibal_core.kits.model import KitModel, remembered
 from cannibal_core.kits.optimizer import (
     COST,
     RISK,
@@ -53,6 +53,7 @@ class Steps(NamedTuple):
     after: Ints
 
 
+@remembered
 def buy_list(model: KitModel, target: float, donors: float = 0) -> Purchases:
     """The purchases that make ``cheapest_kit`` out of the units owned, in order of worth.
 

@@ -4,6 +4,7 @@ import pytest
 
 import udfs
 
+# By trying every set of aircraft, returning 1, 2 and 3 of these takes 0.5, 3.5 and 7.5 hours.
 HOLES = [
     ["aircraft", "part", "quantity", "qpa", "swap_hours", "cannibalizable"],
     ["0412", "Radar", 1, 1, 4, "yes"],
